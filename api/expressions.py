@@ -1,0 +1,37 @@
+"""Making expressions, and the services behind the methods of `Expr`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .coercion import as_count, as_expr, as_operand, as_symbol, variable_of
+from .core import calculus, numeric
+from .core.expr import Expr, Services, Symbol
+from .core.printing.text import to_text
+from .core.substitution import substitute
+
+
+def parse(text: str) -> Expr:
+    """The expression that the text stands for. The text is never run as code."""
+    return as_expr(text)
+
+
+def symbols(names: str) -> Symbol | tuple[Symbol, ...]:
+    """The symbols of names separated by spaces or commas; a single name gives the symbol itself."""
+    found = tuple(as_symbol(name) for name in names.replace(",", " ").split())
+    return found[0] if len(found) == 1 else found
+
+
+def _diff(e: Expr, x: Any, n: int) -> Expr:
+    variable = variable_of(x, e)
+    for _ in range(as_count(n, "the order of a derivative")):
+        e = calculus.diff(e, variable)
+    return e
+
+
+Services.coerce = as_expr
+Services.operand = as_operand
+Services.text = to_text
+Services.subs = substitute
+Services.diff = _diff
+Services.evalf = numeric.evalf

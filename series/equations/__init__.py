@@ -1,0 +1,1 @@
+"""Finding the equation that a function or a sequence satisfies."""

@@ -1,0 +1,1 @@
+"""Formulas for the coefficients of a series."""

@@ -1,0 +1,1 @@
+"""The normal form of functions, sequences and constants: rational functions of independent kernels."""

@@ -1,0 +1,1 @@
+"""The short pipelines that join the algorithms, one for each job."""

@@ -1,0 +1,1 @@
+"""Truncated series with exact coefficients and a tracked error order."""

@@ -1,0 +1,120 @@
+"""Sum, Product, Integral and RootSum: the heads with a bound variable."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from ..core.errors import DomainError
+from ..core.expr import ONE, ZERO, Call, Expr, Symbol, Tuple, add, as_integer, mul, num
+from ..core.heads import NamedHead, is_call, register
+from ..core.limits import MAX_TERMS, require_at_most
+from ..core.substitution import substitute
+from .exponential import OO
+
+
+class _Ranged(NamedHead):
+    """head(body, (variable, low, high))."""
+
+    binds = True
+
+    def __init__(self, name: str, mathematica: str, *aliases: str) -> None:
+        super().__init__(name, (2,))
+        self.mathematica, self.aliases = mathematica, aliases
+
+    def check(self, args: tuple[Expr, ...]) -> None:
+        body, limits = args
+        if type(limits) is not Tuple or len(limits.args) != 3 or type(limits.args[0]) is not Symbol:
+            raise DomainError(f"{self.name} takes a range (variable, low, high) as its second argument")
+        super().check((body, *limits.args))
+
+    def split(self, args: tuple[Expr, ...]) -> tuple[Symbol, tuple[Expr, ...], tuple[Expr, ...]]:
+        variable, *ends = args[1].args
+        assert type(variable) is Symbol
+        return variable, args[:1], tuple(ends)
+
+    def join(self, variable: Symbol, inner: Sequence[Expr], outer: Sequence[Expr]) -> Expr:
+        return self.apply((inner[0], Tuple((variable, *outer))))
+
+
+class _Repeated(_Ranged):
+    """A sum or product. Over a range of known length it is written out; over an empty one it is neutral."""
+
+    combine: Callable[..., Expr]
+
+    def apply(self, args: tuple[Expr, ...]) -> Expr:
+        k, (body,), (low, high) = self.split(args)
+        if body == self.combine():
+            return body
+        length = None if OO in (low, high) else as_integer(high - low + 1)
+        if length is None:
+            return Call(self, args)
+        require_at_most(length * body.size, MAX_TERMS, f"the size of a {self.name} written out")
+        return self.combine(*[substitute(body, {k: low + num(i)}) for i in range(length)])
+
+
+class _Sum(_Repeated):
+    combine = staticmethod(add)
+
+    def derivative(self, args: tuple[Expr, ...], x: Symbol, diff: Callable[[Expr], Expr]) -> Expr:
+        k, (body,), ends = self.split(args)
+        if x in Tuple(ends).free_symbols:
+            raise DomainError("a Sum has no derivative with respect to its range")
+        return self.join(k, [diff(body)], ends)
+
+
+class _Product(_Repeated):
+    combine = staticmethod(mul)
+
+    def derivative(self, args: tuple[Expr, ...], x: Symbol, diff: Callable[[Expr], Expr]) -> Expr:
+        k, (body,), ends = self.split(args)
+        if x in Tuple(ends).free_symbols:
+            raise DomainError("a Product has no derivative with respect to its range")
+        return Call(self, args) * Sum.join(k, [diff(body) / body], ends)
+
+
+class _Integral(_Ranged):
+    def apply(self, args: tuple[Expr, ...]) -> Expr:
+        _, (body,), (low, high) = self.split(args)
+        return ZERO if low == high or body == 0 else Call(self, args)
+
+    def derivative(self, args: tuple[Expr, ...], x: Symbol, diff: Callable[[Expr], Expr]) -> Expr:
+        """Leibniz's rule."""
+        t, (body,), ends = self.split(args)
+        inside = ZERO if t == x else self.join(t, [diff(body)], ends)
+        moving = [(sign, end) for sign, end in zip((-ONE, ONE), ends) if x in end.free_symbols]
+        return add(inside, *[sign * substitute(body, {t: end}) * diff(end) for sign, end in moving])
+
+
+class _RootSum(NamedHead):
+    """RootSum(p, Lambda(r, body)): the sum of body over the roots r of the polynomial p in r."""
+
+    binds = True
+
+    def check(self, args: tuple[Expr, ...]) -> None:
+        polynomial, function = args
+        if not is_call(function, "Lambda") or function.args[0] not in polynomial.free_symbols:
+            raise DomainError("RootSum takes a polynomial in r and Lambda(r, term)")
+
+    def split(self, args: tuple[Expr, ...]) -> tuple[Symbol, tuple[Expr, ...], tuple[Expr, ...]]:
+        variable, body = args[1].args
+        assert type(variable) is Symbol
+        return variable, (args[0], body), ()
+
+    def join(self, variable: Symbol, inner: Sequence[Expr], outer: Sequence[Expr]) -> Expr:
+        return self.apply((inner[0], Call(Lambda, (variable, inner[1]))))
+
+
+class _Lambda(NamedHead):
+    """The term of a RootSum, which binds the variable."""
+
+    def check(self, args: tuple[Expr, ...]) -> None:
+        if type(args[0]) is not Symbol:
+            raise DomainError("Lambda takes a symbol as its first argument")
+        super().check(args)
+
+
+Sum = register(_Sum("Sum", "Sum", "sum"))
+Product = register(_Product("Product", "Product", "product"))
+Integral = register(_Integral("Integral", "Integrate", "integrate", "int"))
+RootSum = register(_RootSum("RootSum", (2,)))
+Lambda = register(_Lambda("Lambda", (2,)))

@@ -1,0 +1,123 @@
+"""The gamma function and the products that it interpolates."""
+
+from __future__ import annotations
+
+from math import log2
+
+import gmpy2
+from gmpy2 import mpq
+
+from ..core.errors import Pole
+from ..core.expr import ONE, ZERO, Expr, Num, as_integer, mul, num
+from ..core.limits import MAX_BITS, MAX_DEGREE, checkpoint, require_at_most
+from .exponential import PI, sqrt
+from .spec import Case, Expansion, Function, Shift, integer, nonpositive_integer
+
+
+def _require_small_product(factors: int, bits: float) -> None:
+    require_at_most(factors, MAX_BITS, "the number of factors of a factorial")
+    require_at_most(factors * bits, MAX_BITS, "the number of bits of a factorial")
+
+
+def _rising(a: mpq, n: int) -> mpq:
+    """a(a + 1)...(a + n - 1), by binary splitting."""
+    if n <= 1:
+        return a if n else mpq(1)
+    checkpoint()
+    return _rising(a, n // 2) * _rising(a + n // 2, n - n // 2)
+
+
+def _exact_rf(a: Expr, k: Expr) -> Expr | None:
+    n = as_integer(k)
+    if n is None:
+        return factorial(k) if a == 1 else None
+    if n < 0:
+        if (reciprocal := rf(a + n, -n)) == 0:
+            raise Pole(f"rf({a}, {n}) is a pole")
+        return 1 / reciprocal
+    if type(a) is Num:
+        _require_small_product(n, log2(n + 1) + a.value.numerator.bit_length() + a.value.denominator.bit_length())
+        return Num(_rising(a.value, n))
+    require_at_most(n, MAX_DEGREE, "the number of factors of a Pochhammer symbol")
+    return mul(*[a + i for i in range(n)])
+
+
+def _exact_gamma(x: Expr) -> Expr | None:
+    if type(x) is not Num or x.value.denominator > 2:
+        return None
+    if x.value.denominator == 2:
+        return sqrt(PI) * rf(mpq(1, 2), x - mpq(1, 2))
+    n = int(x.value)
+    if n <= 0:
+        raise Pole(f"gamma({n}), the factorial of {n - 1}, is a pole")
+    _require_small_product(n, log2(n) - 1)
+    return num(gmpy2.fac(n - 1))
+
+
+def _exact_binomial(n: Expr, k: Expr) -> Expr | None:
+    """Where gamma has poles, the limit as both arguments move by the same amount."""
+    lower, upper = as_integer(k), as_integer(n)
+    if lower is None:
+        return ONE if n == k else None
+    if upper is not None and (lower <= upper < 0 or 0 <= upper < 2 * lower):
+        lower = upper - lower
+    if lower <= 1:
+        return ZERO if lower < 0 else n if lower else ONE
+    if upper is not None:
+        _require_small_product(lower, log2(abs(upper) // lower + 1) + 1)
+        return num(gmpy2.comb(upper, lower))
+    return rf(n - lower + 1, lower) / factorial(lower) if type(n) is Num else None
+
+
+gamma = Function(
+    "gamma",
+    "x",
+    "Euler's gamma function",
+    "DLMF 5.2",
+    latex=r"\Gamma\left(#1\right)",
+    mathematica="Gamma",
+    aliases=("GAMMA",),
+    derivative="gamma(x)*polygamma(0, x)",
+    shift=Shift("x", ("-x", "1")),
+    exact=_exact_gamma,
+    expansions=[
+        Expansion("c", "gamma(x - c + 1)/rf(x, 1 - c)", {"c": nonpositive_integer}),
+        Expansion("c", "gamma(c)*exp(Sum(polygamma(k - 1, c)*(x - c)**k/factorial(k), (k, 1, oo)))"),
+    ],
+    numeric=gmpy2.gamma,
+)
+factorial = Function(
+    "factorial",
+    "n",
+    "the factorial n!, which is gamma(n + 1) for any n",
+    "DLMF 5.4",
+    mathematica="Factorial",
+    definition="gamma(n + 1)",
+    exact=lambda n: _exact_gamma(n + 1) if type(n) is Num else None,
+)
+rf = Function(
+    "rf",
+    "a, k",
+    "the Pochhammer symbol or rising factorial a(a + 1)...(a + k - 1)",
+    "DLMF 5.2",
+    latex=r"\left(#1\right)_{#2}",
+    mathematica="Pochhammer",
+    aliases=("RisingFactorial", "pochhammer"),
+    definition="gamma(a + k)/gamma(a)",
+    exact=_exact_rf,
+    reductions=[Case("a, k", "(-1)**k*factorial(-a)/factorial(-a - k)", {"a": nonpositive_integer})],
+)
+binomial = Function(
+    "binomial",
+    "n, k",
+    "the binomial coefficient, for any n and k",
+    "DLMF 1.2",
+    latex=r"\binom{#1}{#2}",
+    mathematica="Binomial",
+    definition="gamma(n + 1)/(gamma(k + 1)*gamma(n - k + 1))",
+    exact=_exact_binomial,
+    reductions=[
+        Case("n, k", "rf(n - k + 1, k)/factorial(k)", {"k": integer}),
+        Case("n, k", "(-1)**k*rf(k + 1, -n - 1)/factorial(-n - 1)", {"n + 1": nonpositive_integer}),
+    ],
+)

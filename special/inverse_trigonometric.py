@@ -1,0 +1,134 @@
+"""The inverse trigonometric functions, on the branches of mpmath."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import gmpy2
+from gmpy2 import mpc
+
+from ..core.errors import DomainError
+from ..core.expr import Expr, I, Num, Value
+from ..core.syntax.parser import parse_formula
+from .exponential import PI
+from .spec import Case, Expansion, Function
+from .trigonometric import SINES, tan
+
+
+@cache
+def _arcsines() -> dict[Expr, Expr]:
+    return {sign * parse_formula(value): sign * Num(r) * PI for r, value in SINES.items() for sign in (1, -1)}
+
+
+@cache
+def _arctangents() -> dict[Expr, Expr]:
+    return {tan(Num(r) * PI): Num(r) * PI for r in SINES if 2 * r != 1}
+
+
+def _exact_atan(x: Expr) -> Expr | None:
+    if x == I:
+        raise DomainError("atan(I) is undefined")
+    return _arctangents().get(x)
+
+
+def _exact_acos(x: Expr) -> Expr | None:
+    return PI / 2 - _arcsines()[x] if x in _arcsines() else None
+
+
+def _exact_acot(x: Expr) -> Expr | None:
+    return PI / 2 - _arctangents()[x] if x in _arctangents() else None
+
+
+def _numeric_asin(x: Value) -> Value:
+    # MPC picks the side of a cut by the sign of a zero.
+    return gmpy2.asin(mpc(x, -0.0 if x > 0 else 0.0) if type(x) is not mpc and abs(x) > 1 else x)
+
+
+def _numeric_atan(x: Value) -> Value:
+    return gmpy2.atan(mpc(0.0 if x.imag > 0 else -0.0, x.imag) if type(x) is mpc and not x.real else x)
+
+
+asin = Function(
+    "asin",
+    "x",
+    "the inverse sine",
+    "DLMF 4.23",
+    latex=r"\arcsin\left(#1\right)",
+    mathematica="ArcSin",
+    aliases=("arcsin",),
+    derivative="1/sqrt(1 - x**2)",
+    parity=-1,
+    exact=lambda x: _arcsines().get(x),
+    expansions=[Expansion("cut", "-I*log(I*x + sqrt(1 - x**2))")],
+    cuts=("1", "-1"),
+    numeric=_numeric_asin,
+)
+acos = Function(
+    "acos",
+    "x",
+    "the inverse cosine",
+    "DLMF 4.23",
+    latex=r"\arccos\left(#1\right)",
+    mathematica="ArcCos",
+    aliases=("arccos",),
+    definition="pi/2 - asin(x)",
+    derivative="-1/sqrt(1 - x**2)",
+    exact=_exact_acos,
+)
+atan = Function(
+    "atan",
+    "x",
+    "the inverse tangent",
+    "DLMF 4.23",
+    latex=r"\arctan\left(#1\right)",
+    mathematica="ArcTan",
+    aliases=("arctan",),
+    derivative="1/(1 + x**2)",
+    parity=-1,
+    exact=_exact_atan,
+    expansions=[
+        Expansion("oo", "pi/2 - atan(1/x)"),
+        Expansion("-oo", "-pi/2 - atan(1/x)"),
+        Expansion("cut", "I*(log(1 - I*x) - log(1 + I*x))/2"),
+    ],
+    cuts=("I", "-I"),
+    numeric=_numeric_atan,
+)
+acot = Function(
+    "acot",
+    "x",
+    "the inverse cotangent",
+    "DLMF 4.23",
+    latex=r"\operatorname{arccot}\left(#1\right)",
+    mathematica="ArcCot",
+    aliases=("arccot",),
+    definition="atan(1/x)",
+    derivative="-1/(1 + x**2)",
+    parity=-1,
+    exact=_exact_acot,
+)
+asec = Function(
+    "asec",
+    "x",
+    "the inverse secant",
+    "DLMF 4.23",
+    latex=r"\operatorname{arcsec}\left(#1\right)",
+    mathematica="ArcSec",
+    aliases=("arcsec",),
+    definition="acos(1/x)",
+    derivative="1/(x**2*sqrt(1 - 1/x**2))",
+    values=[Case("1", "0"), Case("-1", "pi"), Case("2", "pi/3")],
+)
+acsc = Function(
+    "acsc",
+    "x",
+    "the inverse cosecant",
+    "DLMF 4.23",
+    latex=r"\operatorname{arccsc}\left(#1\right)",
+    mathematica="ArcCsc",
+    aliases=("arccsc",),
+    definition="asin(1/x)",
+    derivative="-1/(x**2*sqrt(1 - 1/x**2))",
+    parity=-1,
+    values=[Case("1", "pi/2"), Case("2", "pi/6")],
+)
