@@ -2,24 +2,77 @@
 
 from __future__ import annotations
 
-from numbers import Rational
+import sys
+from numbers import Complex, Rational, Real
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import mpc, mpfr, mpq, mpz
 
 from .core.errors import DomainError
-from .core.expr import Expr, Symbol, num
+from .core.expr import Expr, I, Num, Symbol, as_integer, num
 from .core.substitution import sorted_symbols
-from .core.syntax.parser import parse
+from .core.syntax.parser import parse, parse_equation
+from .interop import from_sympy, is_sympy
 
 
 def as_operand(value: Any) -> Expr | None:
-    """The expression of a number, or None for what arithmetic on expressions does not take."""
+    """The expression of a number or of a SymPy expression, or None for what arithmetic does not take."""
     if isinstance(value, Expr):
         return value
-    if isinstance(value, Rational) and not isinstance(value, bool):
+    if isinstance(value, bool):
+        return None
+    if is_sympy(value):
+        return from_sympy(value, _from_float)
+    if isinstance(value, Rational):
         return num(mpq(int(value.numerator), int(value.denominator)))
+    if isinstance(value, (Real, mpfr)):
+        return _from_float(value)
+    if isinstance(value, (Complex, mpc)):
+        return _finite(value.real) + _finite(value.imag) * I
+    if "decimal" in sys.modules and isinstance(value, sys.modules["decimal"].Decimal):
+        return _from_digits(str(value))
     return None
+
+
+def _from_digits(text: str) -> Expr:
+    if "nan" in text.lower():
+        raise DomainError("nan is not a number")
+    return parse("-oo" if "-inf" in text.lower() else "oo" if "inf" in text.lower() else text)
+
+
+def _finite(value: Any) -> Expr:
+    number = _from_float(value)
+    if type(number) is not Num:
+        raise DomainError("a complex number must have finite parts")
+    return number
+
+
+def _precision(value: Any) -> int:
+    """The bits in the mantissa of a float of Python, NumPy, gmpy2, SymPy or mpmath."""
+    if "numpy" in sys.modules and isinstance(value, sys.modules["numpy"].floating):
+        return int(sys.modules["numpy"].finfo(value).nmant) + 1
+    return int(getattr(value, "precision", 0) or getattr(value, "_prec", 53))
+
+
+def _from_float(value: Any) -> Expr:
+    """The number that a float was meant for: a short decimal, else a simple fraction that rounds to it (the first
+    such convergent of its continued fraction), else the decimal as it is printed."""
+    bits = _precision(value)
+    double = bits == 53 and (isinstance(value, float) or 1e-300 < abs(float(value)) < 1e300)
+    text = repr(float(value)) if double else str(value)
+    decimal = _from_digits(text)
+    digits = len(text.lower().partition("e")[0].replace(".", "").strip("-0"))
+    if type(decimal) is not Num or digits <= bits * 0.22:
+        return decimal
+    rest = exact = mpq(float(value)) if double else decimal.value
+    p, q, earlier_p, earlier_q = mpz(1), mpz(0), mpz(0), mpz(1)
+    while (p * q).bit_length() <= bits * 4 // 5:
+        if q and abs(mpq(p, q) - exact) * 2 ** (bits - 1) <= abs(exact):
+            return num(mpq(p, q))
+        whole = rest.numerator // rest.denominator
+        p, q, earlier_p, earlier_q = whole * p + earlier_p, whole * q + earlier_q, p, q
+        rest = 1 / (rest - whole) if rest != whole else rest
+    return decimal
 
 
 def as_expr(value: Any) -> Expr:
@@ -28,6 +81,11 @@ def as_expr(value: Any) -> Expr:
     if result is None:
         raise DomainError(f"expected text, an expression or a number, not {type(value).__name__}")
     return result
+
+
+def as_equation(value: Any) -> Expr:
+    """lhs - rhs of an equation, given as text, as an expression or as SymPy's `Eq`."""
+    return parse_equation(value) if isinstance(value, str) else as_expr(value)
 
 
 def as_symbol(value: Any) -> Symbol:
@@ -53,6 +111,9 @@ def variable_of(given: Any, *exprs: Expr) -> Symbol:
 def as_count(value: Any, what: str) -> int:
     """An integer that is not negative."""
     number = as_operand(value)
-    if number is None or number.key[0] != 0 or number.key[1].denominator != 1 or number.key[1] < 0:
-        raise DomainError(f"{what} must be an integer that is not negative, not {value!r}")
-    return int(number.key[1])
+    count = None if number is None else as_integer(number)
+    if count is None or count < 0:
+        raise DomainError(
+            f"{what} must be an integer that is not negative, not {value if number is None else number!r}"
+        )
+    return count

@@ -6,9 +6,12 @@ from typing import Any
 
 from .coercion import as_count, as_expr, as_operand, as_symbol, variable_of
 from .core import calculus, numeric
+from .core.errors import DomainError
 from .core.expr import Expr, Services, Symbol
+from .core.printing.latex import to_latex
 from .core.printing.text import to_text
 from .core.substitution import substitute
+from .interop import to_sympy
 
 
 def parse(text: str) -> Expr:
@@ -18,6 +21,8 @@ def parse(text: str) -> Expr:
 
 def symbols(names: str) -> Symbol | tuple[Symbol, ...]:
     """The symbols of names separated by spaces or commas; a single name gives the symbol itself."""
+    if not isinstance(names, str) or not names.replace(",", " ").strip():
+        raise DomainError('symbols takes names in one text, such as "x n"')
     found = tuple(as_symbol(name) for name in names.replace(",", " ").split())
     return found[0] if len(found) == 1 else found
 
@@ -26,12 +31,16 @@ def _diff(e: Expr, x: Any, n: int) -> Expr:
     variable = variable_of(x, e)
     for _ in range(as_count(n, "the order of a derivative")):
         e = calculus.diff(e, variable)
+        if e == 0:
+            break
     return e
 
 
 Services.coerce = as_expr
 Services.operand = as_operand
 Services.text = to_text
+Services.latex = to_latex
+Services.to_sympy = to_sympy
 Services.subs = substitute
 Services.diff = _diff
 Services.evalf = numeric.evalf

@@ -51,6 +51,8 @@ class Expr:
 
     def _grow(self, rank: int, label: str, args: tuple[Expr, ...]) -> None:
         symbols, depth, size = _NO_SYMBOLS, 0, 1
+        if len(args) > 16:  # one union, as repeated ones would take quadratic time
+            symbols = symbols.union(*[arg.free_symbols for arg in args])
         for arg in args:
             if not arg.free_symbols <= symbols:
                 symbols = symbols | arg.free_symbols if symbols else arg.free_symbols
@@ -112,6 +114,9 @@ class Expr:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.args,)
+
+    def __deepcopy__(self, memo: Any) -> Expr:
+        return self
 
     def __float__(self) -> float:
         value = complex(self)
@@ -292,11 +297,15 @@ class Head:
             else Services.coerce(a)
             for a in operands
         )  # fmt: skip
+        self.require_fitting(args)
+        return self.apply(args)
+
+    def require_fitting(self, args: tuple[Expr, ...]) -> None:
+        """Raise `DomainError` unless the arguments have the right number and shape."""
         if len(args) not in self.arities:
             wanted = " or ".join(map(str, self.arities))
             raise DomainError(f"{self.name} takes {wanted} argument{'s' * (wanted != '1')}, not {len(args)}")
         self.check(args)
-        return self.apply(args)
 
     def __repr__(self) -> str:
         return self.name
@@ -393,6 +402,18 @@ def coefficient_and_rest(e: Expr) -> tuple[mpq, Expr]:
     return _ONE, e
 
 
+def is_infinite(e: Expr) -> bool:
+    """Whether e is oo or a multiple of it. Such a value marks an end or a direction, and never cancels."""
+    if type(e) is Mul:
+        return any(map(is_infinite, e.args))
+    return type(e) is Call and e.head.name == "oo"
+
+
+def _require_finite(*parts: Expr) -> None:
+    if any(map(is_infinite, parts)):
+        raise DomainError("oo is no number: oo - oo, 0*oo and powers with oo are undefined")
+
+
 def as_integer(e: Expr) -> int | None:
     """The integer that e is, if it is one."""
     return int(e.value) if type(e) is Num and e.value.denominator == 1 else None
@@ -427,7 +448,11 @@ def add(*terms: Expr) -> Expr:
             if len(factors) == 1 and type(factors[0]) is Add:
                 pending += [mul(first, inner) for inner in factors[0].args]
                 continue
+        elif type(term) is Tuple:
+            raise DomainError("a list cannot take part in arithmetic")
         earlier = collected.get(factors)
+        if earlier is not None and earlier[0] * coefficient < 0:
+            _require_finite(term)
         collected[factors] = (coefficient, term) if earlier is None else (earlier[0] + coefficient, None)
     args = [whole or _product(c, factors) for factors, (c, whole) in collected.items() if c]
     args.sort(key=_BY_KEY)
@@ -466,6 +491,7 @@ def mul(*factors: Expr) -> Expr:
             else:
                 pending.append(power(base, add(base_and_exponent(earlier)[1], base_and_exponent(factor)[1])))
     if not coefficient:
+        _require_finite(*by_base)
         return ZERO
     args = list(by_base.values())
     if len(radicals) > 1:
@@ -517,6 +543,8 @@ def power(base: Expr, exponent: Expr) -> Expr:
     """The canonical power."""
     if type(base) is Tuple or type(exponent) is Tuple:
         raise DomainError("a list cannot take part in arithmetic")
+    if type(base) is Call or type(exponent) is Call:
+        _require_finite(base, exponent)
     if type(exponent) is Num:
         return _rational_power(base, exponent)
     exponent = distribute(exponent)

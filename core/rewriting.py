@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from .errors import LimitExceeded
 from .expr import Add, Call, Expr, Mul, Pow, Symbol, add, factors_of, mul, num, terms_of
-from .limits import checkpoint
+from .limits import MAX_DEPTH, checkpoint, require_at_most
 from .substitution import substitute
 from .syntax.parser import parse_formula
 
@@ -143,11 +143,12 @@ class RuleSet:
         done: dict[Expr, Expr] = {}
         steps = 0
 
-        def visit(start: Expr) -> Expr:
+        def visit(start: Expr, depth: int = 0) -> Expr:
             nonlocal steps
+            require_at_most(depth, 2 * MAX_DEPTH, "the nesting of rewriting steps")
             node = start
             while start not in done:
-                args = tuple(visit(arg) for arg in node.args)
+                args = tuple(visit(arg, depth + 1) for arg in node.args)
                 node = node.rebuild(args) if args != node.args else node
                 result = self.apply(node, **given)
                 if result is None or result == node:

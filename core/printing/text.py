@@ -4,41 +4,60 @@ from __future__ import annotations
 
 from ..expr import HALF, Add, Call, Expr, I, Num, Pow, Symbol, Tuple
 from ..limits import checkpoint
-from .order import as_quotient, ordered_terms, power_function
+from ..syntax.vocabulary import reads_as_symbol
+from .order import as_quotient, is_natural, ordered_terms, power_function
+
+
+class LinePrinter:
+    """Writes an expression on one line. A subclass changes the spelling, and keeps the layout."""
+
+    def write(self, e: Expr) -> str:
+        if type(e) is Num:
+            return str(e.value)
+        if type(e) is Symbol:
+            return e.name if reads_as_symbol(e.name) else f'Symbol("{e.name}")'
+        checkpoint()
+        if type(e) is Call:
+            return self.call(e)
+        if type(e) is Tuple:
+            return self.listed([*map(self.write, e.args)])
+        if type(e) is Add:
+            first, *rest = [self.atom(term) if type(term) is Add else self.write(term) for term in ordered_terms(e)]
+            return first + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in rest)
+        negative, above, below = as_quotient(e)
+        text = "*".join(map(self.factor, above)) or "1"
+        if below:
+            text += "/" + (self.factor(below[0]) if len(below) == 1 else f"({'*'.join(map(self.factor, below))})")
+        return "-" * negative + text
+
+    def factor(self, e: Expr) -> str:
+        return "I" if e == I else self.power(e) if type(e) is Pow else self.atom(e)
+
+    def atom(self, e: Expr) -> str:
+        """e as the base or exponent of a power."""
+        return self.write(e) if self.is_atom(e) else f"({self.write(e)})"
+
+    def is_atom(self, e: Expr) -> bool:
+        called = type(e) is Pow and (e.exponent == HALF or bool(power_function(e)))
+        return called or is_natural(e) or type(e) in (Symbol, Call)
+
+    def call(self, e: Call) -> str:
+        return f"{e.head.name}({', '.join(map(self.write, e.args))})" if e.args else e.head.name
+
+    def listed(self, items: list[str]) -> str:
+        return f"({', '.join(items)}{',' * (len(items) == 1)})"
+
+    def power(self, e: Pow) -> str:
+        if name := power_function(e):
+            return f"{name}({self.write(e.exponent)})"
+        if e.exponent == HALF:
+            return f"sqrt({self.write(e.base)})"
+        base = self.atom(e.base)
+        if base == "e" and type(e.exponent) is not Num:  # e**x would be read as exp(x)
+            base = "(e)"
+        return f"{base}**{self.atom(e.exponent)}"
 
 
 def to_text(e: Expr) -> str:
     """e on one line."""
-    if type(e) is Num:
-        return str(e.value)
-    if type(e) is Symbol:
-        return e.name
-    checkpoint()
-    if type(e) is Call:
-        return f"{e.head.name}({', '.join(map(to_text, e.args))})" if e.args else e.head.name
-    if type(e) is Tuple:
-        return f"({', '.join(map(to_text, e.args))}{',' * (len(e.args) == 1)})"
-    if type(e) is Add:
-        first, *rest = map(to_text, ordered_terms(e))
-        return first + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in rest)
-    negative, above, below = as_quotient(e)
-    text = "*".join(map(_factor, above)) or "1"
-    if below:
-        text += "/" + (_factor(below[0]) if len(below) == 1 else f"({'*'.join(map(_factor, below))})")
-    return "-" * negative + text
-
-
-def _factor(e: Expr) -> str:
-    if type(e) is not Pow:
-        return _atom(e)
-    if e == I:
-        return "I"
-    if name := power_function(e):
-        return f"{name}({to_text(e.exponent)})"
-    return f"sqrt({to_text(e.base)})" if e.exponent == HALF else f"{_atom(e.base)}**{_atom(e.exponent)}"
-
-
-def _atom(e: Expr) -> str:
-    natural = type(e) is Num and e.value >= 0 and e.value.denominator == 1
-    called = type(e) is Pow and (e.exponent == HALF or bool(power_function(e)))
-    return to_text(e) if natural or called or type(e) in (Symbol, Call) else f"({to_text(e)})"
+    return LinePrinter().write(e)

@@ -1,0 +1,284 @@
+"""The meaning of names in users' text: handwriting, other systems' calls, and the unknown of an equation.
+
+Where a text has two likely readings, it is refused with both.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from ..errors import DomainError
+from ..expr import Call, Expr, Head, I, Num, Symbol, Tuple, as_integer, is_infinite, mul, num, power, sqrt
+from ..heads import HEADS, Unknown, head_named
+from ..limits import MAX_ORDER, require_at_most
+from .calls import ARITHMETIC, arities, differentiated, ranges, respelt
+from .grammar import BRACKETS, OPERANDS, Equality, Grammar
+from .tokens import GREEK, Token
+from .unknowns import DERIVATIVES, Unknowns, find_unknowns
+from .vocabulary import Meaning, is_letter, vocabulary
+
+_FORMS = frozenset((*ARITHMETIC, *DERIVATIVES, "Eq", "Symbol", "Subscript", "Function"))
+_FUNCTION_LETTERS = ("f", "g", "h", "phi", "psi")  # these and the capitals are not taken for a factor before "("
+_INDEX_LETTERS = ("j", "k", "m", "n")
+GLUED_TO_E = ("xe", "te", "ze")
+
+
+class Reader(Grammar):
+    """Reads one text of a user."""
+
+    unknowns = Unknowns()
+
+    def look_for_unknowns(self, square_only: bool = False) -> None:
+        self.unknowns = find_unknowns(self.tokens, self.is_free, square_only)
+
+    def is_constant(self, name: str) -> bool:
+        return name == "I" or name in vocabulary().constants
+
+    def is_free(self, name: str) -> bool:
+        """Whether the name has no meaning of its own."""
+        return not (name in _FORMS or self.is_constant(name) or vocabulary().meanings(name))
+
+    @cached_property
+    def e_is_constant(self) -> bool:
+        """Whether the text raises e to a power, other than as a symbol's power is printed: e**2, e**(2/3)."""
+        kinds = [token[0] for token in self.tokens]
+        return any(
+            self.tokens[i + 1][1] == "^"
+            or (kinds[i + 2] != "number" and kinds[i + 2 : i + 7] != ["(", "number", "/", "number", ")"])
+            for i, token in enumerate(self.tokens)
+            if token[:2] == ("name", "e") and kinds[i + 1] == "^"
+        )
+
+    def operand(self, value: Any, token: Token) -> Expr:
+        e = super().operand(value, token)
+        if is_infinite(e):
+            raise DomainError("oo is no number: it stands only as the end of a range or as a point of expansion")
+        return e
+
+    def multiplied(self, factors: list[Any], token: Token) -> Expr:
+        finite = [f for f in factors if not (isinstance(f, Expr) and is_infinite(f))]
+        if len(finite) == len(factors) - 1 and all(type(f) is Num or f in (I, -I) for f in finite):
+            return mul(*factors)
+        return super().multiplied(factors, token)
+
+    def raised(self, base: Expr) -> Expr:
+        start = self.at + (self.run[self.at][0] == "-")
+        if self.run[start][0] == "number" and (after := self.run[start + 1])[0] in ("name", "greek") and after[3]:
+            index = after[1] in _INDEX_LETTERS and not any(s.name in _INDEX_LETTERS for s in base.free_symbols)
+            if index or (not base.free_symbols and is_letter(after[1])):
+                raise self.error("a^2b is ambiguous: write a^(2*b) or a^2*b", after)
+        return super().raised(base)
+
+    def atom(self, token: Token) -> Any:
+        if token[0] == "√":
+            root = sqrt(self.operand(self.signed(), token))
+            if (after := self.run[self.at])[0] in ("name", "greek") and after[3] and self.run[self.at - 1][0] != "(":
+                raise self.error("√ab is ambiguous: write √(a*b) or √(a)*b", after)
+            return root
+        if token[0] == "string":
+            return token[1]
+        if token[0] == "'" and self.run[self.at][0] == "name":  # Maxima's mark of an unevaluated call
+            return self.signed()
+        if token[0] == "|":
+            inside = self.operand(self.sum(), token)
+            if not self.accept("|"):
+                raise self.error("this '|' is never closed", token)
+            return head_named("Abs")(inside)
+        return super().atom(token)
+
+    def named(self, token: Token) -> Any:
+        name, after = token[1], self.run[self.at]
+        if (unknown := self.unknown(token)) is not None:
+            return unknown
+        if after[0] == "'":
+            raise self.error("a prime can stand only on the unknown function of an equation", after)
+        if name.endswith("_") and after[0] in BRACKETS and after[3]:
+            self.at += 1
+            return self.subscripted(name[:-1], after[1].items, token)
+        if after[0] in ("(", "[") and name in HEADS and token[0] == "name":
+            head, items = HEADS[name], after[1].items
+            if after[0] == "(" and len(items) in head.arities and items and not (head.binds or head.spellings):
+                self.at += 1
+                return self.applied(head, self.arguments(items, token), token)
+        if len(name) == 1 and name not in HEADS and after[0] not in ("(", "["):
+            return self.letter(name)
+        return self.looked_up(token)
+
+    def letter(self, name: str) -> Expr:
+        if name == "e" and self.e_is_constant:
+            return head_named("E")()
+        return I if name in ("I", "%i") else Symbol(name)
+
+    def looked_up(self, token: Token) -> Any:
+        name, after, known = token[1], self.run[self.at], vocabulary()
+        if name in ("E", "I") and after[0] == "(" and after[3] and [type(i) for i in after[1].items] == [Symbol]:
+            raise self.unknown_function(token, "")
+        if (constant := known.constants.get(name)) is not None:
+            return Call(constant, ()) if isinstance(constant, Head) else respelt(constant, ())
+        if name[0] == "%" and name != "%i":
+            raise self.error(f"{name} has no value here", token)
+        if after[0] in ("(", "[") and name not in ("I", "%i"):
+            items, square = after[1].items, after[0] == "["
+            if name in _FORMS and (name != "D" or len(items) > 1):
+                self.at += 1
+                return self.form(token, items)
+            # A typeset γ is a parameter far more often than it is the gamma function.
+            meanings = [] if token[:2] == ("greek", "gamma") else known.meanings(name, square)
+            if meanings and (not is_letter(name) or len(items) != 1 or 1 in arities(meanings)):
+                self.at += 1
+                return self.called(meanings, items, square, token)
+            if name == "S" and not square and [type(item) for item in items] == [Num]:  # SymPy's S(1)/2
+                self.at += 1
+                return items[0]
+            if square and is_letter(name) and len(items) == 1 and type(items[0]) is Num:
+                self.at += 1
+                return self.subscripted(name, items, token)
+            if square or not self.is_factor(name, after):
+                raise self.unknown_function(token, known.suggestion(name))
+        elif known.needs_argument(name):
+            return self.without_brackets(token)
+        elif meant := known.run_together(name):
+            raise self.error(f"unknown name {name}; did you mean {meant}?", token)
+        elif name in GLUED_TO_E and after[1] == "^":
+            raise self.error(f"unknown name {name}; did you mean {name[0]}*e?", token)
+        elif after[0] in OPERANDS and len(name) > 2 and not is_letter(name) and (meant := known.suggestion(name, 0.75)):
+            raise self.unknown_function(token, meant)
+        return self.letter(name)
+
+    def unknown_function(self, token: Token, meant: str) -> Exception:
+        name = token[1][:60]
+        hint = f"; for a product, write {name}*(...)" if is_letter(name) else f"; did you mean {meant}?" * bool(meant)
+        return self.error(f"unknown function {name}{hint}", token)
+
+    def is_factor(self, name: str, bracket: Token) -> bool:
+        """Whether a name before a round bracket is a factor, as in x(1 - x), rather than an unknown function."""
+        items, comma = bracket[1]
+        if comma or len(items) != 1 or not isinstance(inside := items[0], Expr):
+            return False
+        if Symbol(name) in inside.free_symbols:
+            return True
+        if not is_letter(name):
+            return False
+        if type(inside) in (Symbol, Num):
+            return False
+        return not bracket[3] or not (name[0].isupper() or name.rstrip("_0123456789") in _FUNCTION_LETTERS)
+
+    def subscripted(self, name: str, items: list[Any], token: Token) -> Expr:
+        """a[1] and a_{1} are the symbol a_1."""
+        index = items[0] if len(items) == 1 else None
+        label = index.name if type(index) is Symbol else str(index.value) if type(index) is Num else ""
+        if not (label.isalnum() and is_letter(name)):
+            raise self.error("a subscript must be a whole number or a letter, except on an equation's unknown", token)
+        return Symbol(f"{name}_{label}")
+
+    def arguments(self, items: list[Any], token: Token) -> list[Expr]:
+        return [item if type(item) is Tuple else self.operand(item, token) for item in items]
+
+    def called(self, meanings: list[Meaning], items: list[Any], square: bool, token: Token) -> Expr:
+        if len(items) == 4 and isinstance(meanings[0], Head) and meanings[0].binds:  # Maxima's sum(t, k, 0, inf)
+            items = [items[0], self.listed(items[1:])]
+        args = self.arguments(items, token)
+        for meaning in meanings:
+            if not isinstance(meaning, Head):
+                if (value := respelt(meaning, args)) is not None:
+                    return value
+            elif meaning.binds and len(args) > 1:
+                body, limits = ranges(args, square)
+                for limit in limits:
+                    body = self.applied(meaning, [body, limit], token)
+                return body
+            elif len(args) in meaning.arities:
+                return self.applied(meaning, args, token)
+        if len(args) in (counts := arities(meanings)):
+            raise self.error(f"{token[1]} does not take arguments of this form", token)
+        wanted = " or ".join(map(str, counts))
+        raise self.error(f"{token[1]} takes {wanted} argument{'s' * (wanted != '1')}, not {len(args)}", token)
+
+    def without_brackets(self, token: Token) -> Expr:
+        """sin x, sin 2x, sin^2 x and sin^2(x)."""
+        name, exponent = token[1], None
+        if self.accept("^"):
+            sign, first = -1 if self.accept("-") else 1, self.run[self.at]
+            if first[0] not in OPERANDS or first[0] == "√":
+                raise self.unexpected(first)
+            self.at += 1
+            plain = first[0] in ("name", "greek")
+            exponent = sign * self.operand(Symbol(first[1]) if plain else self.atom(first), first)
+            if exponent == -1:
+                raise self.error(f"{name}^-1 is ambiguous: write 1/{name}(x), or name the inverse function", token)
+        after = self.run[self.at]
+        if after[0] not in OPERANDS:
+            raise self.error(f"{name} is a function and needs an argument", token)
+        if after[0] in BRACKETS:
+            self.at += 1
+            args = after[1].items
+        else:
+            args = [self.bare_argument(name)]
+        value = self.called(vocabulary().meanings(name, after[0] == "["), args, after[0] == "[", token)
+        return value if exponent is None else power(value, exponent)
+
+    def bare_argument(self, name: str) -> Expr:
+        """The factors up to the next operator or function."""
+        start = self.run[self.at]
+        factors = [self.operand(self.signed(), start)]
+        while (token := self.run[self.at])[0] in OPERANDS or (token[0] == "/" and self.run[self.at + 1][0] == "number"):
+            if token[0] == "name" and vocabulary().needs_argument(token[1]):
+                break
+            varies = any(symbol.name not in GREEK for symbol in factors[-1].free_symbols)
+            if token[0] not in ("name", "greek") or (varies and (not token[3] or token[1] == "e")):
+                raise self.error(f"the end of the argument of {name} is ambiguous: use brackets", token)
+            factors.append(self.operand(self.signed(), token))
+        return mul(*factors)
+
+    def form(self, token: Token, items: list[Any]) -> Any:
+        """The calls that are syntax in other systems, and no functions."""
+        name = token[1]
+        if name == "Symbol" and len(items) == 1 and isinstance(items[0], str) and items[0]:
+            return Symbol(items[0])
+        if name == "Eq" and len(items) == 2:
+            return Equality(*items)
+        args = [self.operand(item, token) for item in (items[:1] if name in DERIVATIVES else items)]
+        if name == "Subscript" and len(args) == 2 and type(args[0]) is Symbol:
+            return self.subscripted(args[0].name, args[1:], token)
+        if name == "Function":
+            return self.applied(head_named("Lambda"), args, token)
+        if name in ARITHMETIC and ARITHMETIC[name][0] in (None, len(args)):
+            return ARITHMETIC[name][1](*args)
+        if name in DERIVATIVES and len(items) > 1:
+            return differentiated(args[0], self.arguments(items[1:], token))
+        if name == "Derivative" and args and (order := as_integer(args[0])) is not None and order >= 0:
+            function = self.run[self.at][1].items if self.run[self.at][0] == "[" else []
+            if len(function) == 1 and type(function[0]) is Call and isinstance(head := function[0].head, Unknown):
+                self.at += 1
+                return self.unknown_call(head.letter, head.order + order, token)
+        raise self.error(f"{name} does not take arguments of this form", token)
+
+    def unknown(self, token: Token) -> Expr | None:
+        """A call of the equation's unknown, if one begins here: y'', y^(4), F'(x), a[k + 2], a_n, a_{n + 1}."""
+        functions, sequences, _ = self.unknowns
+        name, after = token[1], self.run[self.at]
+        if name in functions:
+            order = self.primes()
+            if not order and after[0] == "^" and (mark := self.run[self.at + 1])[0] == "(":
+                items = mark[1].items
+                if len(items) == 1 and type(items[0]) is Num and (order := max(as_integer(items[0]) or 0, 0)):
+                    self.at += 2
+            return self.unknown_call(name, order, token)
+        if not sequences:
+            return None
+        if name.removesuffix("_") in sequences and (after[0] == "[" or (after[0] in BRACKETS and after[3])):
+            self.at += 1
+            return self.applied(Unknown(name.removesuffix("_")), self.arguments(after[1].items, token), token)
+        stem, _, index = name.rpartition("_")
+        if stem in sequences and (len(index) == 1 or (index.isdigit() and len(index) < 10)):
+            return Unknown(stem)(num(int(index)) if index.isdigit() else Symbol(index))
+        return None
+
+    def unknown_call(self, name: str, order: int, token: Token) -> Expr:
+        require_at_most(order, MAX_ORDER, "the order of a derivative")
+        after, variable = self.run[self.at], Symbol(self.unknowns.variable)
+        if after[0] == "[" or (after[0] == "(" and (after[3] or after[1].items == [variable])):
+            self.at += 1
+            return self.applied(Unknown(name, order), self.arguments(after[1].items, token), token)
+        return Unknown(name, order)(variable)

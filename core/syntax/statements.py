@@ -1,0 +1,87 @@
+"""One line of a session: an expression or a command, perhaps assigned to a name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from ..expr import Expr, Num
+from .grammar import Equality
+from .reader import Reader
+from .tokens import Token
+
+
+class Scope(NamedTuple):
+    """What a session adds to the language.
+
+    values: by name, such as "f", "de[1]", "%" and "%3". They hide functions and constants, and may be any objects.
+    commands: called with the values of their arguments: expressions, `Tuple`s, `Equality`s, lists that hold other
+        things than expressions, strings in quotes, or named values. `v[[i]]` calls the command "Part" with v and i.
+    as_expr: the expression of a value that takes part in arithmetic, or None if it has none.
+    """
+
+    values: Mapping[str, Any] = {}
+    commands: Mapping[str, Callable[..., Any]] = {}
+    as_expr: Callable[[Any], Expr | None] = lambda value: None
+
+
+class Statement(NamedTuple):
+    """The name that is assigned to (or ""), the value, and whether a semicolon asks for silence."""
+
+    target: str
+    value: Any
+    quiet: bool
+
+
+def parse_statement(text: str, scope: Scope) -> Statement:
+    """Read a line such as `de[1] = SimpleDE[Exp[x], x]`, and run its commands. The caller stores the value."""
+    reader = _StatementReader(text, scope)
+    tokens, target = reader.tokens, ""
+    if quiet := len(tokens) > 1 and tokens[-2][0] == ";":
+        del tokens[-2]
+    length = 4 if [token[0] for token in tokens[1:4]] == ["[", "number", "]"] else 1
+    if tokens[0][0] in ("name", "greek") and tokens[length][:2] in (("=", "="), (":=", ":=")):
+        target = "".join(token[1] for token in tokens[:length])
+        if target not in scope.values and (target[0] == "%" or target in scope.commands or reader.is_constant(target)):
+            raise reader.error(f"{target} cannot be assigned to", tokens[0])
+        del tokens[: length + 1]
+    if any(token[0] in ("=", "'", "[") or token[1] in ("diff", "Eq", "Derivative") for token in tokens):
+        reader.look_for_unknowns(square_only=all(token[0] != "=" and token[1] != "Eq" for token in tokens))
+    return Statement(target, reader.read(), quiet)
+
+
+class _StatementReader(Reader):
+    def __init__(self, text: str, scope: Scope) -> None:
+        super().__init__(text)
+        self.scope = scope
+
+    def is_free(self, name: str) -> bool:
+        return name not in self.scope.commands and name not in self.scope.values and super().is_free(name)
+
+    def operand(self, value: Any, token: Token) -> Expr:
+        converted = None if isinstance(value, (Expr, Equality, list, str)) else self.scope.as_expr(value)
+        return super().operand(value if converted is None else converted, token)
+
+    def named(self, token: Token) -> Any:
+        name, after = token[1], self.run[self.at]
+        values, commands, _ = self.scope
+        items = after[1].items if after[0] in ("(", "[") else None
+        indexed = f"{name}[{items[0].value}]" if items and len(items) == 1 and type(items[0]) is Num else ""
+        if after[0] == "[" and indexed in values:
+            self.at += 1
+            value = values[indexed]
+        elif name in commands and (items is not None or name not in values):
+            self.at += items is not None
+            value = commands[name](*(items or ()))
+        elif name in values:
+            value = values[name]
+            if after[0] == "(" and after[3] and not self.is_factor(name, after):
+                raise self.error(f"{name} is a value and no function; for a product, write {name}*(...)", token)
+        elif after[0] == "[" and indexed and not self.unknowns.sequences and super().is_free(name) and len(name) > 1:
+            raise self.error(f"{indexed} has no value", token)
+        else:
+            return super().named(token)
+        while (part := self.run[self.at])[0] == "[" and self.text.startswith("[[", part[2]) and "Part" in commands:
+            self.at += 1
+            value = commands["Part"](value, *getattr(part[1].items[0], "args", ()))
+        return value

@@ -1,0 +1,114 @@
+"""What names mean in users' text. All of it comes from the registry of heads, and follows as that grows."""
+
+from __future__ import annotations
+
+import re
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..expr import Head
+from ..heads import HEADS
+from .tokens import GREEK
+
+
+class Spelling(NamedTuple):
+    """Another system's call: a list of patterns for its arguments, and our formula in their symbols."""
+
+    arguments: str
+    formula: str
+
+
+Meaning = Head | Spelling
+
+
+def _folded(name: str) -> str:
+    return name.lower().replace("_", "")
+
+
+class Vocabulary:
+    """The names of the constants and functions. One name may have a meaning for each number of arguments."""
+
+    def __init__(self, heads: list[Head]) -> None:
+        self.constants: dict[str, Meaning] = {}
+        self._ours: dict[str, list[Meaning]] = {}
+        self._mathematica: dict[str, list[Meaning]] = {}
+        for head in heads:
+            if head.arities == (0,):
+                maxima = "%" + head.latex.lstrip("\\")
+                self.constants |= dict.fromkeys((head.name, head.mathematica, maxima, *head.aliases), head)
+                continue
+            for name in (head.name, *head.aliases):
+                self._ours.setdefault(name, []).append(head)
+            if head.mathematica.isidentifier():
+                self._mathematica.setdefault(head.mathematica, []).append(head)
+            elif call := re.fullmatch(r"(\w+)\[([#\w, {}]*)\]", head.mathematica):
+                formula = f"{head.name}({', '.join(f'p{i + 1}' for i in range(max(head.arities)))})"
+                spelling = Spelling(f"({call[2].replace('#', 'p')},)", formula)
+                self._mathematica.setdefault(call[1], []).append(spelling)
+        for head in heads:
+            for text, formula in head.spellings.items():
+                if call := re.fullmatch(r"(\w+)([(\[])(.*).", text):
+                    table = self._ours if call[2] == "(" else self._mathematica
+                    table.setdefault(call[1], []).append(Spelling(f"({call[3]},)", formula))
+                else:
+                    self.constants[text] = Spelling("()", formula)
+        self._names: dict[str, list[str]] = {}
+        for name in {**self._ours, **self._mathematica}:
+            self._names.setdefault(_folded(name), []).append(name)
+
+    def meanings(self, name: str, square: bool = False) -> list[Meaning]:
+        """What a call may mean, best first. Square brackets prefer Mathematica's meaning; case counts only in ties."""
+        similar = self._names.get(_folded(name), []) if len(name) > 1 and name[-1] != "_" else []
+        if name in GREEK and name not in similar:
+            return []
+        tables = (self._mathematica, self._ours) if square else (self._ours, self._mathematica)
+        return [meaning for known in (name, *similar) for table in tables for meaning in table.get(known, ())]
+
+    def needs_argument(self, name: str) -> bool:
+        """Whether the name is a function even without brackets, as `sin` is and `gamma` is not."""
+        if name in GREEK or len(name) == 1:
+            return False
+        return name in self._ours or name in self._mathematica or (len(name) > 3 and bool(self.meanings(name)))
+
+    def run_together(self, name: str) -> str:
+        """The call that a name such as `sinx` was meant for, if any."""
+        parts = re.fullmatch(r"([A-Za-z]{2,})([0-9]*x)", name)
+        return f"{parts[1]}({parts[2]})" if parts and self.needs_argument(parts[1]) else ""
+
+    def suggestion(self, name: str, cutoff: float = 0.7) -> str:
+        """The known function that is closest to a misspelt one, if any is close."""
+        if len(name) < 2 or len(name) > 60:
+            return ""
+        if name[0] in "xyzt" and name[1:] in self._ours:
+            return f"{name[0]}*{name[1:]}"
+        word = _folded(name)
+        swapped = [known for known in self._names if sorted(known) == sorted(word)]
+        close = swapped or get_close_matches(word, self._names, 1, cutoff)
+        return self._names[close[0]][0] if close else ""
+
+
+@lru_cache(maxsize=1)
+def _vocabulary(size: int) -> Vocabulary:
+    return Vocabulary(list(HEADS.values())[:size])
+
+
+def vocabulary() -> Vocabulary:
+    """The vocabulary of the heads that are registered now."""
+    return _vocabulary(len(HEADS))
+
+
+def reads_as_symbol(name: str) -> bool:
+    """Whether the parser takes this name, standing alone, for the symbol of that name."""
+    if not (name.isascii() and name.isidentifier()) or name in ("I", "E"):
+        return False
+    if len(name) == 1 and name not in HEADS:
+        return True
+    known = vocabulary()
+    return not (name in known.constants or known.needs_argument(name) or known.run_together(name))
+
+
+def is_letter(name: str) -> bool:
+    """Whether the name is one Latin or Greek letter, with or without a subscript."""
+    stem = name.partition("_")[0].rstrip("0123456789")
+    return len(stem) == 1 or stem in GREEK

@@ -1,0 +1,66 @@
+import subprocess
+import sys
+
+import pytest
+import sympy as sp
+
+import holoseries as hs
+from holoseries.core.heads import HEADS
+from holoseries.core.syntax.parser import parse_equation
+from holoseries.interop import _FORMULAS, _SHARED
+
+x, k, n = sp.symbols("x k n")
+F = sp.Function("F")
+
+
+@pytest.mark.parametrize(
+    ("theirs", "ours"),
+    [
+        (sp.sqrt(1 - x**2) * sp.exp(sp.I * sp.pi * x) / 3 + sp.E, "sqrt(1 - x**2)*exp(I*pi*x)/3 + E"),
+        (sp.Sum(sp.rf(n, k) * x**k / sp.factorial(k), (k, 0, sp.oo)), "Sum(rf(n, k)*x**k/k!, (k, 0, oo))"),
+        (sp.hyper([1, n], [k], x) + sp.EulerGamma, "hyper((1, n), (k,), x) + EulerGamma"),
+        (sp.Integral(sp.sin(k) / k, (k, 0, x)), "Integral(sin(k)/k, (k, 0, x))"),
+        (sp.RootSum(k**3 + k + 1, sp.Lambda(k, k**n)), "RootSum(k**3 + k + 1, Lambda(k, k**n))"),
+        (sp.Symbol("E") + sp.Symbol("gamma") * sp.Symbol("N"), "Symbol('E') + gamma*N"),
+        (-sp.oo, "-oo"),
+    ],
+)
+def test_both_directions(theirs, ours):
+    assert hs.parse(theirs) == hs.parse(ours)
+    assert sp.sympify(hs.parse(ours)) == theirs
+
+
+def test_equations_and_floats():
+    equation = parse_equation("F'' + x F = 1")
+    assert hs.parse(sp.Eq(F(x).diff(x, 2) + x * F(x), 1)) == equation
+    assert sp.sympify(equation) == F(x).diff(x, 2) + x * F(x) - 1
+    assert hs.parse((1 + x) ** 3.5 + x ** (1 / 3)) == hs.parse("(1 + x)**(7/2) + x**(1/3)")
+    assert hs.parse(sp.Sum(k, (k, 5, 2))) == hs.parse(sp.Sum(k, (k, 5, 2)).doit())
+
+
+_CALLS = [(name, HEADS[name].arities[0]) for name in sorted(_SHARED) if name in HEADS and not HEADS[name].binds]
+_SPECIAL_FORMS = ("hyper", "Lambda", "oo")
+_INTEGRAL = ("factorial2", "bernoulli", "euler", "KroneckerDelta")
+
+
+@pytest.mark.parametrize(("name", "arity"), [c for c in [*_CALLS, *_FORMULAS] if c[1] and c[0] not in _SPECIAL_FORMS])
+def test_a_shared_name_has_the_same_value(name, arity):
+    last = 6 if name in (*_INTEGRAL, "lucas") else sp.Rational(3, 7)
+    args = [*[3, 1, 2][: arity - 1], last]
+    letters = sp.symbols("a b c d")[:arity]
+    general = getattr(sp, name)(*letters)
+    ours = hs.parse(general).subs(dict(zip(letters, args)))
+    assert complex(ours) == pytest.approx(complex(general.subs(dict(zip(letters, args))).doit().evalf()))
+
+
+@pytest.mark.parametrize(
+    "value", [sp.nan, sp.zoo, x + sp.O(x**2), sp.Piecewise((x, x > 0)), x + sp.Symbol("x", positive=True), x > 1]
+)
+def test_what_has_no_counterpart_is_refused(value):
+    with pytest.raises(hs.DomainError):
+        hs.parse(value)
+
+
+def test_sympy_is_never_imported():
+    code = "import sys, holoseries as hs; (hs.parse('x') + 0.5).latex(); sys.exit('sympy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

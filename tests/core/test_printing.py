@@ -1,0 +1,81 @@
+import pytest
+from hypothesis import given, settings
+from matplotlib.mathtext import MathTextParser
+from random_expressions import differential_equations, expressions, recurrences
+
+import holoseries as hs
+from holoseries.core.expr import Symbol
+from holoseries.core.printing.mathematica import to_mathematica
+from holoseries.core.printing.pretty import to_pretty
+from holoseries.core.syntax.parser import parse_equation, parse_formula
+
+
+@settings(max_examples=200)
+@given(expressions)
+def test_text_and_mathematica_read_back(e):
+    assert hs.parse(str(e)) == e
+    assert hs.parse(to_mathematica(e)) == e
+
+
+@given(differential_equations | recurrences)
+def test_equations_read_back(e):
+    assert parse_equation(str(e)) == e
+    assert parse_equation(to_mathematica(e)) == e
+
+
+@settings(max_examples=25)
+@given(expressions)
+def test_latex_is_well_formed_and_pretty_keeps_its_width(e):
+    assert MathTextParser("path").parse(f"${e.latex()}$").width > 0
+    assert max(map(len, to_pretty(e, 30).splitlines())) <= 30
+
+
+@pytest.mark.parametrize(
+    "text",
+    """2*k + 1; 1 - x; x**2 - 1; x**2 - x - 1; 1 + x*exp(x); exp(x) - 1 - x; n - k - 1; a**2 + 2*a*b + b**2; 1 + sqrt(5)
+    -x + x**3/6; 1/x + x/6 + 7*x**3/360; 1/x**2 + 1/3; sqrt(x) - x**(3/2)/6; 1 + x*log(x) + x**2*log(x)**2/2
+    1 + a*x + a*(a - 1)*x**2/2; 1 + (x - 1)/2 - (x - 1)**2/8; (x - 1) - (x - 1)**2/2 + (x - 1)**3/3; x + (1 + x)**2
+    pi/2 - 1/x + 1/(3*x**3); x + 1/(2*x) - 1/(8*x**3); (2*k + 1)*binomial(2*k, k)*x**k; 1 + Sum(x**k/k, (k, 1, oo))
+    (1 - x**2)*F''(x) - x*F'(x) + n**2*F(x) - 1; (k + 1)*a(k + 1) - a(k) + a(k - 1)""".replace("\n   ", ";").split(
+        "; "
+    ),
+)
+def test_textbook_order(text):
+    assert str(parse_formula(text)) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("-x**(3/2)/2", r"-\frac{x^{3/2}}{2}"),
+        ("2*3**k*alpha_1", r"2 \cdot 3^{k} \alpha_{1}"),
+        ("sin(x)**2*exp(-x)", r"e^{-x} \sin^{2}\left(x\right)"),
+        ("Sum(x**k/(2*k)!, (k, 0, oo))/2", r"\frac{1}{2} \sum_{k=0}^{\infty} \frac{x^{k}}{\left(2 k\right)!}"),
+        ("hyper((a, 1), (c,), x)", r"{}_{2}F_{1}\left(a, 1; c; x\right)"),
+        ("F''''(x) + F'(x)/x", r"F^{(4)}\left(x\right) + \frac{1}{x} F'\left(x\right)"),
+    ],
+)
+def test_latex(text, latex):
+    assert parse_formula(text).latex() == latex
+
+
+def test_names_cannot_act_as_latex_commands():
+    assert Symbol(r"\input{a}$<").latex() == r"\mathit{?input\{a\}\$?}"
+
+
+def test_mathematica():
+    e = hs.parse("Sum(exp(-x)*sqrt(k)*sin(pi*x), (k, 0, oo))")
+    assert to_mathematica(e) == "Sum[Sqrt[k]*E^(-x)*Sin[Pi*x], {k, 0, Infinity}]"
+
+
+def test_pretty():
+    assert to_pretty(hs.parse("1 + Sum(x**k/k!, (k, 1, oo))"), prefix="f = ").splitlines() == [
+        "          ∞    k",
+        "         ___  x",
+        "f = 1 +  ╲    ──",
+        "         ╱    k!",
+        "         ‾‾‾",
+        "        k = 1",
+    ]
+    assert to_pretty(hs.parse("sqrt(1 - x**2)")).splitlines() == [" ┌───────", "╲│ 1 - x²"]
+    assert to_pretty(hs.parse("1 + x + x**2 + x**3"), 12, suffix=" = 0").splitlines() == ["1 + x + x²", " + x³ = 0"]
