@@ -1,13 +1,45 @@
 """The table of functions. Importing it registers every entry."""
 
-from . import binders, exponential, factorials, hyperbolic, hypergeometric, inverse_trigonometric, trigonometric
+from . import (
+    airy,
+    bessel,
+    binders,
+    confluent,
+    elliptic,
+    error_functions,
+    exponential,
+    exponential_integrals,
+    factorials,
+    hyperbolic,
+    hypergeometric,
+    inverse_trigonometric,
+    lambert,
+    legendre,
+    orthogonal,
+    piecewise,
+    sequences,
+    trigonometric,
+    zeta,
+)
 
 __all__ = [
+    "airy",
+    "bessel",
     "binders",
+    "confluent",
+    "elliptic",
+    "error_functions",
     "exponential",
+    "exponential_integrals",
     "factorials",
     "hyperbolic",
     "hypergeometric",
     "inverse_trigonometric",
+    "lambert",
+    "legendre",
+    "orthogonal",
+    "piecewise",
+    "sequences",
     "trigonometric",
+    "zeta",
 ]

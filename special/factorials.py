@@ -10,6 +10,8 @@ from gmpy2 import mpq
 from ..core.errors import Pole
 from ..core.expr import ONE, ZERO, Expr, Num, as_integer, mul, num
 from ..core.limits import MAX_BITS, MAX_DEGREE, checkpoint, require_at_most
+from . import evaluation_gamma
+from .evaluation_gamma import gamma_quotient
 from .exponential import PI, sqrt
 from .spec import Case, Expansion, Function, Shift, integer, nonpositive_integer
 
@@ -69,6 +71,17 @@ def _exact_binomial(n: Expr, k: Expr) -> Expr | None:
     return rf(n - lower + 1, lower) / factorial(lower) if type(n) is Num else None
 
 
+def _exact_factorial2(n: Expr) -> Expr | None:
+    if (m := as_integer(n)) is None:
+        return None
+    if m >= 0:
+        _require_small_product(m // 2, log2(m + 1))
+        return num(gmpy2.double_fac(m))
+    if m % 2 == 0:
+        raise Pole(f"factorial2({m}) is a pole")
+    return (-1 if m % 4 == 1 else 1) * -n / factorial2(-n)
+
+
 gamma = Function(
     "gamma",
     "x",
@@ -83,8 +96,13 @@ gamma = Function(
     expansions=[
         Expansion("c", "gamma(x - c + 1)/rf(x, 1 - c)", {"c": nonpositive_integer}),
         Expansion("c", "gamma(c)*exp(Sum(polygamma(k - 1, c)*(x - c)**k/factorial(k), (k, 1, oo)))"),
+        Expansion(
+            "oo",
+            "sqrt(2*pi)*exp(x*log(x) - x)*exp(Sum(bernoulli(2*k)*x**(1 - 2*k)/(2*k*(2*k - 1)), (k, 1, oo)))/sqrt(x)",
+            asymptotic=True,
+        ),
     ],
-    numeric=gmpy2.gamma,
+    numeric=evaluation_gamma.gamma,
 )
 factorial = Function(
     "factorial",
@@ -94,6 +112,7 @@ factorial = Function(
     mathematica="Factorial",
     definition="gamma(n + 1)",
     exact=lambda n: _exact_gamma(n + 1) if type(n) is Num else None,
+    numeric=lambda n: gamma_quotient(lambda: [n + 1], list),
 )
 rf = Function(
     "rf",
@@ -106,6 +125,7 @@ rf = Function(
     definition="gamma(a + k)/gamma(a)",
     exact=_exact_rf,
     reductions=[Case("a, k", "(-1)**k*factorial(-a)/factorial(-a - k)", {"a": nonpositive_integer})],
+    numeric=lambda a, k: gamma_quotient(lambda: [a + k], lambda: [a]),
 )
 binomial = Function(
     "binomial",
@@ -120,4 +140,30 @@ binomial = Function(
         Case("n, k", "rf(n - k + 1, k)/factorial(k)", {"k": integer}),
         Case("n, k", "(-1)**k*rf(k + 1, -n - 1)/factorial(-n - 1)", {"n + 1": nonpositive_integer}),
     ],
+    numeric=lambda n, k: gamma_quotient(lambda: [n + 1], lambda: [k + 1, n - k + 1]),
+)
+ff = Function(
+    "ff",
+    "a, k",
+    "the falling factorial a(a - 1)...(a - k + 1)",
+    "DLMF 26.1",
+    latex=r"{\left(#1\right)}^{\underline{#2}}",
+    mathematica="FactorialPower",
+    aliases=("FallingFactorial",),
+    definition="gamma(a + 1)/gamma(a - k + 1)",
+    values=[Case("a, k", "rf(a - k + 1, k)", {"k": integer})],
+    reductions=[Case("a, k", "(-1)**k*rf(-a, k)", {"a + 1": nonpositive_integer})],
+    numeric=lambda a, k: gamma_quotient(lambda: [a + 1], lambda: [a - k + 1]),
+)
+factorial2 = Function(
+    "factorial2",
+    "n",
+    "the double factorial n!! = n(n - 2)(n - 4)...",
+    "DLMF 5.4",
+    latex=r"\left(#1\right)!!",
+    mathematica="Factorial2",
+    aliases=("doublefactorial", "double_factorial"),
+    shift=Shift("n", ("-(n + 2)", "0", "1")),
+    exact=_exact_factorial2,
+    numeric="2**(n/2)*(pi/2)**((cos(pi*n) - 1)/4)*gamma(n/2 + 1)",
 )

@@ -2,24 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ..core.errors import DomainError
-from ..core.expr import ONE, ZERO, Expr, Symbol, Tuple, add, mul
-from ..core.substitution import fresh_symbol
+from ..core.expr import ONE, ZERO, Expr, Symbol, Tuple, Value, add, mul
+from ..core.substitution import fresh_symbol, substitute
+from ..core.syntax.parser import parse_formula
+from . import evaluation_hypergeometric
 from .binders import Sum
-from .factorials import factorial, rf
-from .spec import ARGUMENT, Case, Function, Ladder, derivative_symbol, nonpositive_integer
+from .evaluation_formulas import exactly, formula_value
+from .evaluation_hypergeometric import theta_product
+from .evaluation_precision import is_pole
+from .factorials import factorial, gamma, rf
+from .spec import (
+    ARGUMENT,
+    INFINITIES,
+    Case,
+    Expansion,
+    Function,
+    Ladder,
+    by_cases,
+    derivative_symbol,
+    generic,
+    integer,
+    natural,
+    nonpositive_integer,
+    not_a_pole,
+    positive,
+)
 
-
-def _theta_product(shifts: Sequence[Expr]) -> list[Expr]:
-    """The product of all (theta + shift), theta = z*d/dz, as the coefficients of z**i * (d/dz)**i."""
-    coefficients: list[Expr] = [ONE]
-    for shift in shifts:
-        coefficients = [
-            (shift + i) * c + below for i, (c, below) in enumerate(zip([*coefficients, ZERO], [ZERO, *coefficients]))
-        ]
-    return coefficients
+_KUMMER_FAR = 200  # from here on, the asymptotic series of 1F1 is tried for a numerical value
 
 
 def _exact(a: Expr, b: Expr, x: Expr) -> Expr | None:
@@ -48,6 +60,73 @@ def _cancelled(a: Expr, b: Expr, x: Expr) -> Expr | None:
     return None
 
 
+def _at_infinity(a: Expr, b: Expr, x: Expr) -> Expr | None:
+    """For p = q + 1 and no two upper parameters an integer apart: the residues of DLMF 16.8.8."""
+    upper, lower = a.args, b.args
+    if len(upper) != len(lower) + 1 or any(map(nonpositive_integer, upper)):
+        return None
+    if any(integer(p - q) for i, p in enumerate(upper) for q in upper[:i]):
+        return None
+    terms = []
+    for i, p in enumerate(upper):
+        if not any(nonpositive_integer(q - p) for q in lower):
+            others = upper[:i] + upper[i + 1 :]
+            factors = [gamma(r - p) / gamma(r) for r in others] + [gamma(q) / gamma(q - p) for q in lower]
+            series = hyper([p, *[1 + p - q for q in lower]], [1 + p - r for r in others], 1 / x)
+            terms.append(mul(*factors, (-x) ** -p, series))
+    return add(*terms)
+
+
+def _logarithmic(b: str, m: str, y: str, log_y: str) -> str:
+    """2F1(a, b; a + b + m; 1 - y) for m = 0, 1, 2, ..., DLMF 15.8.10."""
+    return (
+        f"gamma(c)*(Sum(rf(a, k)*rf({b}, k)*factorial({m} - k - 1)*(-{y})**k/factorial(k), (k, 0, {m} - 1))"
+        f"/(gamma(a + {m})*gamma({b} + {m})) - (-{y})**{m}/(gamma(a)*gamma({b}))*("
+        f"({log_y} + 2*EulerGamma)*hyper((a + {m}, {b} + {m}), ({m} + 1,), {y})/factorial({m})"
+        f" + Sum(rf(a + {m}, k)*rf({b} + {m}, k)*{y}**k/(factorial(k)*factorial(k + {m}))*(polygamma(0, a + {m} + k)"
+        f" + polygamma(0, {b} + {m} + k) - harmonic(k) - harmonic(k + {m})), (k, 0, oo))))"
+    )
+
+
+_GAUSS, _KUMMER = "(a, b), (c,), x", "(a,), (b,), x"
+_ENDLESS = {"a": not_a_pole, "b": not_a_pole}
+_GAUSS_AT_ONE = by_cases(
+    Case(
+        _GAUSS,
+        "gamma(c)*gamma(c - a - b)*hyper((a, b), (a + b - c + 1,), 1 - x)/(gamma(c - a)*gamma(c - b))"
+        " + gamma(c)*gamma(a + b - c)*(1 - x)**(c - a - b)*hyper((c - a, c - b), (c - a - b + 1,), 1 - x)"
+        "/(gamma(a)*gamma(b))",
+        {"c - a - b": generic, "c": not_a_pole},
+    ),
+    Case(_GAUSS, _logarithmic("b", "(c - a - b)", "(1 - x)", "log(1 - x)"), {"c - a - b": natural, **_ENDLESS}),
+    Case(_GAUSS, "(1 - x)**(c - a - b)*hyper((c - a, c - b), (c,), x)", {"a + b - c - 1": natural, **_ENDLESS}),
+)
+# Pfaff's transformation moves infinity to 1.
+_GAUSS_AT_INFINITY = by_cases(
+    *[
+        case
+        for pattern in (_GAUSS, "(b, a), (c,), x")
+        for case in (
+            Case(
+                pattern, "(1 - x)**(-a)*hyper((a, c - b), (c,), x/(x - 1))", {"c - b": nonpositive_integer, **_ENDLESS}
+            ),
+            Case(
+                pattern,
+                f"(1 - x)**(-a)*{_logarithmic('(c - b)', '(b - a)', '(1/(1 - x))', '-log(1 - x)')}",
+                {"b - a": natural, **_ENDLESS},
+            ),
+        )
+    ]
+)
+_KUMMER_GROWING = "gamma(b)*exp(x)*({}x)**(a - b)*hyper((b - a, 1 - a), (), 1/x)/gamma(a)"
+_KUMMER_ALGEBRAIC = "gamma(b)*({}x)**(-a)*hyper((a, a - b + 1), (), -1/x)/gamma(b - a)"
+_KUMMER_ASYMPTOTICS = {
+    "oo": f"{_KUMMER_GROWING.format('')} + cos(pi*a)*{_KUMMER_ALGEBRAIC.format('')}",
+    "-oo": f"{_KUMMER_ALGEBRAIC.format('-')} + cos(pi*(b - a))*{_KUMMER_GROWING.format('-')}",
+    **dict.fromkeys(("I*oo", "-I*oo"), f"{_KUMMER_GROWING.format('')} + {_KUMMER_ALGEBRAIC.format('-')}"),
+}
+
+
 class _Hypergeometric(Function):
     def check(self, args: tuple[Expr, ...]) -> None:
         if type(args[0]) is not Tuple or type(args[1]) is not Tuple:
@@ -62,6 +141,24 @@ class _Hypergeometric(Function):
             return ZERO
         return mul(*a.args) / mul(*b.args) * hyper([p + 1 for p in a.args], [q + 1 for q in b.args], x)
 
+    def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
+        a, b = ([value(p) for p in side.args] for side in args[:2])
+        z = value(args[2])
+
+        def through(text: str, asymptotic: bool = False) -> Value | None:
+            known = {Symbol("x"): ARGUMENT, **dict(zip(map(Symbol, "ab"), map(exactly, (*a, *b))))}
+            return formula_value(substitute(parse_formula(text), known), {ARGUMENT: z}, [*a, *b, z], asymptotic)
+
+        if len(a) == len(b) == 1 and abs(z) > _KUMMER_FAR and not any(map(is_pole, (*a, *b))):
+            direction = "I*oo" if z.imag else "oo" if z > 0 else "-oo"
+            if (result := through(_KUMMER_ASYMPTOTICS[direction], True)) is not None:
+                return result
+        if (result := evaluation_hypergeometric.value(a, b, z)) is not None:
+            return result
+        if len(a) == 2:
+            return through("(-1/x)**a*hyperu(a, a - b + 1, -1/x)")  # Borel's sum of 2F0
+        raise DomainError("the series of hyper diverges, as it has too many upper parameters")
+
     def indices(self, args: tuple[Expr, ...]) -> tuple[Expr, ...]:
         return args[0].args + args[1].args
 
@@ -71,7 +168,7 @@ class _Hypergeometric(Function):
 
     def equation_for(self, args: tuple[Expr, ...]) -> tuple[list[Expr], Expr]:
         """(d/dz) * product(theta + b - 1) = product(theta + a), DLMF 16.8.3."""
-        lower, upper = _theta_product(args[1].args), _theta_product(args[0].args)
+        lower, upper = theta_product(args[1].args, ZERO), theta_product(args[0].args, ZERO)
         terms: list[list[Expr]] = [[] for _ in range(max(len(lower) + 1, len(upper)))]
         for i, c in enumerate(lower):
             terms[i + 1].append(c * ARGUMENT**i)
@@ -93,11 +190,36 @@ hyper = _Hypergeometric(
     "DLMF 16.2",
     mathematica="HypergeometricPFQ",
     aliases=("hypergeom", "hypergeometric"),
+    spellings={
+        "Hypergeometric0F1(b, x)": "hyper((), (b,), x)",
+        "Hypergeometric1F0(a, x)": "hyper((a,), (), x)",
+        "Hypergeometric1F1(a, b, x)": "hyper((a,), (b,), x)",
+        "KummerM(a, b, x)": "hyper((a,), (b,), x)",
+        "kummer_m(a, b, x)": "hyper((a,), (b,), x)",
+        "Hypergeometric2F0(a, b, x)": "hyper((a, b), (), x)",
+        "Hypergeometric2F1(a, b, c, x)": "hyper((a, b), (c,), x)",
+    },
     exact=_exact,
     reductions=[
         Case("a, b, x", _terminating),
         Case("a, b, x", _cancelled),
         Case("(), (), x", "exp(x)"),
         Case("(a,), (), x", "(1 - x)**(-a)"),
+        Case(
+            "(a, b), (c,), 1",
+            "gamma(c)*gamma(c - a - b)/(gamma(c - a)*gamma(c - b))",
+            {"c - a - b": positive, "c": not_a_pole},
+        ),
     ],
+    expansions=[
+        Expansion("1", _GAUSS_AT_ONE),
+        *[Expansion(at, formula) for formula in (_at_infinity, _GAUSS_AT_INFINITY) for at in INFINITIES],
+        *[
+            Expansion(at, by_cases(Case(_KUMMER, formula, _ENDLESS)), asymptotic=True)
+            for at, formula in _KUMMER_ASYMPTOTICS.items()
+        ],
+        Expansion("oo", by_cases(Case("(), (b,), x", "gamma(b)*x**((1 - b)/2)*besseli(b - 1, 2*sqrt(x))"))),
+        Expansion("-oo", by_cases(Case("(), (b,), x", "gamma(b)*(-x)**((1 - b)/2)*besselj(b - 1, 2*sqrt(-x))"))),
+    ],
+    cuts=("1",),
 )

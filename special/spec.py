@@ -10,17 +10,27 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
+from gmpy2 import mpc, mpq
+
 from ..core.calculus import expand
+from ..core.errors import DomainError, Pole
 from ..core.expr import ZERO, Call, Expr, Num, Symbol, Tuple, Value, as_integer, coefficient_and_rest
-from ..core.heads import NamedHead, register
+from ..core.heads import NamedHead, has_call, register
+from ..core.limits import require_at_most
 from ..core.rewriting import Rule, RuleSet
 from ..core.substitution import substitute
 from ..core.syntax.parser import parse_formula
+from .evaluation_formulas import exactly, formula_value
+from .evaluation_precision import as_whole, magnitude, precision
 
 Conditions: TypeAlias = Mapping[str, Callable[[Expr], bool]]  # a formula, and the test that it must pass
 Formula: TypeAlias = str | Callable[..., Expr | None]  # a callable takes the parameters by keyword
 
 ARGUMENT = Symbol("$z")  # stands for the argument in equations and ladders; no user can write this name
+INFINITIES = ("oo", "-oo", "I*oo", "-I*oo")
+MAX_WRITTEN_DEGREE = 2000  # of an orthogonal polynomial
+_MAX_REDUCED_INDEX = 200  # past this a degenerate case is left as it is, since writing it out gains nothing
+_FAR = 10  # from here on, an expansion at infinity is tried for a numerical value
 
 
 def derivative_symbol(order: int) -> Symbol:
@@ -50,6 +60,45 @@ def generic(e: Expr) -> bool:
     return not integer(e)
 
 
+def zero(e: Expr) -> bool:
+    return e == 0
+
+
+def not_a_pole(e: Expr) -> bool:
+    """Of gamma: none of 0, -1, -2, ..."""
+    return not nonpositive_integer(e)
+
+
+def small_integer(e: Expr) -> bool:
+    """An integer for which a sum of that many terms is worth writing out."""
+    return (n := as_integer(e)) is not None and abs(n) <= _MAX_REDUCED_INDEX
+
+
+def small_natural(e: Expr) -> bool:
+    return natural(e) and small_integer(e)
+
+
+def degree(e: Expr) -> bool:
+    """A natural number as the degree of a polynomial that is written out; it raises if that is too long."""
+    if natural(e):
+        require_at_most(as_integer(e) or 0, MAX_WRITTEN_DEGREE, "the degree of an orthogonal polynomial")
+    return natural(e)
+
+
+def pole(message: str) -> Callable[..., Expr]:
+    """The formula of a case in which the function is infinite."""
+
+    def formula(**_: Expr) -> Expr:
+        raise Pole(message)
+
+    return formula
+
+
+def on_reals(function: Callable[[Value], Value]) -> Callable[[Value], Value | None]:
+    """A numerical method that declines complex arguments."""
+    return lambda x: None if type(x) is mpc else function(x)
+
+
 class Case(NamedTuple):
     """f(`arguments`) is `value`. The arguments are a pattern in which every symbol is a wildcard."""
 
@@ -64,12 +113,22 @@ class Expansion(NamedTuple):
     `at` is a number, a direction ("oo", "-oo", "I*oo", "-I*oo"), "c" for any finite point (the formula and the
     conditions may then use c), or "cut" for every point on a cut and every direction. At a finite point the
     formula must hold in a full neighbourhood. In a `Sum`, the argument stands only in powers linear in the index.
+
+    An asymptotic formula keeps its exponentially small terms, at half their jump where the direction is a Stokes
+    line. So the linear relations between functions hold between their expansions too.
     """
 
     at: str
     formula: Formula
     when: Conditions = {}
     asymptotic: bool = False
+
+
+def through_gauss(
+    formula: str, when: Conditions | None = None, points: Sequence[str] = ("1", "-1", "oo", "-oo")
+) -> list[Expansion]:
+    """One formula in a 2F1 of (1 - x)/2, which serves at all singular points through the expansions of 2F1."""
+    return [Expansion(at, formula, when or {}) for at in points]
 
 
 class Ladder(NamedTuple):
@@ -86,6 +145,10 @@ class Shift(NamedTuple):
     parameter: str
     coefficients: tuple[str, ...]
     rhs: str = "0"
+
+
+def _is_unchanged(result: Expr, head: NamedHead, args: tuple[Expr, ...]) -> bool:
+    return type(result) is Call and result.head is head and result.args == args[: len(result.args)]
 
 
 def _hold(conditions: Conditions, values: Mapping[Symbol, Expr]) -> bool:
@@ -108,12 +171,22 @@ def _rule(case: Case) -> Rule:
     return Rule(substitute(pattern, {s: Symbol(s.name + "_") for s in pattern.free_symbols}), result)
 
 
+def by_cases(*cases: Case) -> Callable[..., Expr | None]:
+    """The formula that is the first of the cases to match the arguments."""
+    return lambda **args: next(
+        (value for case in cases if (value := _rule(case).apply(Tuple([*args.values()]))) is not None), None
+    )
+
+
 class Function(NamedHead):
     """An entry of the table. Creating one registers it.
 
     summary, reference: a line of help, and the section of DLMF or Abramowitz and Stegun.
     definition: the function through other entries. The algorithms then work with those.
+    default: the value of a last parameter that may be left out, and is left out of the call when it has that value.
     derivative: with respect to the argument.
+    partials: the derivatives with respect to other parameters, by their names.
+    derivative_of: the entry whose derivative this one is. The algorithms then work with that entry's equation.
     equation, rhs: sum(equation[i] * i-th derivative) = rhs, where rhs may hold simpler functions.
         An entry with a derivative and neither equation nor definition is an integral of simpler functions.
     ladders: for each index, {"n + 1": formula} or {"n - 1": formula} in F and its derivatives F1, F2, ...
@@ -125,7 +198,9 @@ class Function(NamedHead):
     reductions: degenerate cases, applied only inside the algorithms.
     expansions: at singular points and at infinity; the first that applies is used.
     cuts: the start of each branch cut, which runs from there away from 0; from "0" it runs to -oo.
-    numeric: takes the arguments' values and returns the value at the working precision.
+    numeric: takes the arguments' values and returns the value at the working precision, or None to decline; or a
+        formula. Otherwise values come from the expansions at the first finite point listed, which must then hold
+        in the whole plane, or from the reductions and the definition.
     """
 
     def __init__(
@@ -140,7 +215,10 @@ class Function(NamedHead):
         aliases: tuple[str, ...] = (),
         spellings: Mapping[str, str] | None = None,
         definition: str = "",
+        default: str = "",
         derivative: str = "",
+        partials: Mapping[str, str] | None = None,
+        derivative_of: str = "",
         equation: tuple[str, ...] = (),
         rhs: str = "0",
         ladders: Mapping[str, str] | None = None,
@@ -151,10 +229,12 @@ class Function(NamedHead):
         reductions: Sequence[Case] = (),
         expansions: Sequence[Expansion] = (),
         cuts: tuple[str, ...] = (),
-        numeric: Callable[..., Value] | None = None,
+        numeric: Callable[..., Value] | str = "",
     ) -> None:
         self.parameter_names = parameters.split(", ")
-        super().__init__(name, (len(self.parameter_names),))
+        arity = len(self.parameter_names)
+        super().__init__(name, (arity - 1, arity) if default else (arity,))
+        self.default, self.partials, self.derivative_of = default, partials or {}, derivative_of
         self.summary, self.reference = summary, reference
         self.latex, self.mathematica, self.aliases, self.spellings = latex, mathematica, aliases, spellings or {}
         self.definition, self.derivative_formula = definition, derivative
@@ -176,19 +256,29 @@ class Function(NamedHead):
     def _reduction_rules(self) -> RuleSet:
         return RuleSet(*map(_rule, self.reductions))
 
+    def completed(self, args: Sequence[Expr]) -> tuple[Expr, ...]:
+        """The arguments, with the default for one that was left out."""
+        return (*args, parse_formula(self.default)) if len(args) < len(self.parameter_names) else tuple(args)
+
     def formula(self, text: str, args: Sequence[Expr]) -> Expr:
         """One of this entry's formulas at the given arguments."""
-        return substitute(parse_formula(text), dict(zip(self.parameters, args)))
+        return substitute(parse_formula(text), dict(zip(self.parameters, self.completed(args))))
 
     def apply(self, args: tuple[Expr, ...]) -> Expr:
         if self.parity and coefficient_and_rest(args[-1])[0] < 0:
             return self.parity * self.apply((*args[:-1], -args[-1]))
+        if self.default:
+            args = self.completed(args)
         value = self.exact(*args) if self.exact else None
         if value is None and self.values:
             value = self._value_rules.apply(Tuple(args))
-        return Call(self, args) if value is None else value
+        if value is not None:
+            return value
+        return Call(self, args[:-1] if self.default and args[-1] == parse_formula(self.default) else args)
 
     def partial(self, args: tuple[Expr, ...], position: int) -> Expr:
+        if text := self.partials.get(self.parameter_names[position]):
+            return self.formula(text, args)
         if position == len(args) - 1 and self.derivative_formula:
             return self.formula(self.derivative_formula, args)
         return super().partial(args, position)
@@ -199,15 +289,42 @@ class Function(NamedHead):
         return super().derivative(args, x, diff)
 
     def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
-        if self.numeric:
-            return self.numeric(*map(value, args))
-        if self.definition:
-            return value(self.formula(self.definition, args))
-        return super().approximate(args, value)
+        values = [value(arg) for arg in self.completed(args)]
+        if callable(self.numeric) and (result := self.numeric(*values)) is not None:
+            return result
+        *indices, z = values
+        # Exact indices let the conditions of the formulas decide; so does an exact argument at a special point.
+        special = as_whole(z) is not None and (abs(z) <= 1 or not (self.expansions or self.equation))
+        exact = (*map(exactly, indices), exactly(z) if special else ARGUMENT)
+        if special and not _is_unchanged(known := self.apply(exact), self, exact):
+            return formula_value(known, {}, values, False)
+        if type(z) is not mpc and abs(z) > _FAR:
+            far = self.expansion_for(exact, "oo" if z > 0 else "-oo", False)
+            if far and not has_call(far[0], "Sum"):
+                if (result := formula_value(far[0], {ARGUMENT: z}, values, far[1])) is not None:
+                    return result
+        if (formula := self._global_formula(exact)) is None and indices:
+            # A logarithmic case is the limit of the general one.
+            bits = precision() + 16 + (abs(magnitude(z)).bit_length() if z else 0)
+            nudged = [index + Num(mpq(2 * i + 1, 2**bits)) for i, index in enumerate(exact[:-1])]
+            formula = self._global_formula((*nudged, exact[-1]))
+        if formula is None:
+            raise DomainError(f"{self.name} has no numerical value at these arguments")
+        return formula_value(formula, {ARGUMENT: z}, values, False)
+
+    def _global_formula(self, args: tuple[Expr, ...]) -> Expr | None:
+        """The call through other entries and without infinite sums, for any argument."""
+        if isinstance(self.numeric, str) and self.numeric:
+            return self.formula(self.numeric, args)
+        point = next((e.at for e in self.expansions if e.at not in (*INFINITIES, "c", "cut")), None)
+        near = self.expansion_for(args, parse_formula(point), False) if point else None
+        if near and not has_call(near[0], "Sum"):
+            return near[0]
+        return self.reduced(args) if _is_unchanged(call := self.apply(args), self, args) else call
 
     def reduced(self, args: tuple[Expr, ...]) -> Expr | None:
         """The call through other entries, by a degenerate case or by the definition."""
-        simpler = self._reduction_rules.apply(Tuple(args)) if self.reductions else None
+        simpler = self._reduction_rules.apply(Tuple(self.completed(args))) if self.reductions else None
         return self.formula(self.definition, args) if simpler is None and self.definition else simpler
 
     def indices(self, args: tuple[Expr, ...]) -> tuple[Expr, ...]:
@@ -239,7 +356,7 @@ class Function(NamedHead):
 
         The centre is a finite point, or one of the directions of `Expansion.at`, or "" for any other direction.
         """
-        values: dict[Symbol, Expr] = dict(zip(self.parameters, args))
+        values: dict[Symbol, Expr] = dict(zip(self.parameters, self.completed(args)))
         for at, formula, when, asymptotic in self.expansions:
             if isinstance(centre, str):
                 applies = at in (centre, "cut")

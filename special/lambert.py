@@ -1,0 +1,66 @@
+"""Lambert's function."""
+
+from __future__ import annotations
+
+import gmpy2
+
+from ..core.errors import Undecided
+from ..core.expr import Value
+from ..core.limits import checkpoint
+from ..core.numeric import working_precision
+from .evaluation_precision import negligible, precision
+from .spec import Case, Expansion, Function
+
+_ITERATIONS = 60
+
+
+def _numeric(x: Value) -> Value:
+    """Halley's iteration, from the starting values of Corless, Gonnet, Hare, Jeffrey and Knuth."""
+    bits = precision()
+    if not x:
+        return x
+    with working_precision(2 * bits + 40):
+        if abs(x + gmpy2.exp(-1)) < 0.7 or (abs(x) < 1.5 and x.real < -abs(x.imag) / 2):
+            p = gmpy2.sqrt(2 * (gmpy2.exp(1) * x + 1))
+            w = x if abs(x) < 0.1 else -1 + p / (1 + p / 3)
+        elif abs(x) < 3 and x.real > -1:
+            w = gmpy2.log(1 + x)
+        else:
+            w = gmpy2.log(x) - gmpy2.log(gmpy2.log(x)) * (1 - 1 / gmpy2.log(x))
+        for _ in range(_ITERATIONS):
+            checkpoint()
+            error = w - x * gmpy2.exp(-w)
+            step = error / (w + 1 - (w + 2) * error / (2 * w + 2))
+            w -= step
+            # Only the principal branch has w + log(w) = log(x) off the negative axis.
+            if negligible(step, w, slack=bits + 30):
+                if w.real > -1 - 2.0**-bits if not w.imag else abs(w + gmpy2.log(w) - gmpy2.log(x)) < 1:
+                    return w
+                break
+    raise Undecided("the iteration for LambertW did not reach the principal branch")
+
+
+LambertW = Function(
+    "LambertW",
+    "x",
+    "the principal solution w of w*exp(w) = x",
+    "DLMF 4.13",
+    latex=r"W\left(#1\right)",
+    mathematica="ProductLog",
+    aliases=("lambert_w", "lambertw"),
+    derivative="LambertW(x)/(x*(1 + LambertW(x)))",
+    values=[Case("0", "0"), Case("E", "1"), Case("-1/E", "-1")],
+    expansions=[
+        Expansion("0", "Sum((-k)**(k - 1)*x**k/factorial(k), (k, 1, oo))"),
+        # The higher derivatives in the form of Kalugin and Jeffrey.
+        Expansion(
+            "c",
+            "LambertW(c) - Sum((-LambertW(c)/c)**k*(x - c)**k/(factorial(k)*(1 + LambertW(c))**(2*k - 1))"
+            "*Sum(LambertW(c)**j*Sum(binomial(2*k - 1, j - m)/factorial(m)"
+            "*Sum((-1)**q*binomial(m, q)*(q + k)**(m + k - 1), (q, 0, m)), (m, 0, j)), (j, 0, k - 1)), (k, 1, oo))",
+            {"E*c + 1": lambda e: e != 0},
+        ),
+    ],
+    cuts=("-1/E",),
+    numeric=_numeric,
+)

@@ -1,0 +1,198 @@
+"""The functions that are not analytic."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import gmpy2
+from gmpy2 import mpc, mpfr
+
+from ..core.errors import DomainError, Undecided
+from ..core.expr import (
+    ONE,
+    ZERO,
+    Expr,
+    I,
+    Num,
+    Value,
+    add,
+    coefficient_and_rest,
+    is_positive,
+    num,
+    terms_of,
+)
+from ..core.heads import is_call
+from .evaluation_precision import negligible
+from .exponential import PI, sqrt
+from .inverse_trigonometric import atan
+from .spec import Function
+
+
+def _real(name: str, value: Value) -> Value:
+    if type(value) is mpc:
+        raise DomainError(f"{name} takes real arguments")
+    return value
+
+
+def _integer_near(e: Expr, value: Value) -> Value | None:
+    """The integer that `value` is within rounding errors.
+
+    Only an expression in bound variables is taken to be that integer: a constant may just be very close to it.
+    """
+    nearest = gmpy2.rint(value.real)
+    if not negligible(value - nearest, max(1, abs(nearest)), slack=16):
+        return None
+    if not e.free_symbols and type(e) is not Num:
+        raise Undecided(f"{e} is too close to an integer to tell on which side it lies")
+    return nearest
+
+
+def _numeric_floor(e: Expr, value: Callable[..., Value]) -> Value:
+    x = _real("floor", value(e))
+    nearest = _integer_near(e, x)
+    return gmpy2.floor(x) if nearest is None else nearest
+
+
+class _Floor(Function):
+    def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
+        return _numeric_floor(args[0], value)
+
+
+class _Mod(Function):
+    def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
+        a, b = args
+        return value(a) - value(b) * _numeric_floor(a / b, value)
+
+
+class _Delta(Function):
+    def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
+        difference = args[0] - args[1]
+        gap = value(difference)
+        return mpfr(int(abs(gap) < 0.5 and _integer_near(difference, gap) is not None))
+
+
+def _exact_floor(x: Expr) -> Expr | None:
+    return num(x.value.numerator // x.value.denominator) if type(x) is Num else None
+
+
+def _exact_mod(a: Expr, b: Expr) -> Expr | None:
+    if b == 0:
+        raise DomainError("division by zero")
+    return a - b * floor(a / b) if type(a) is Num and type(b) is Num else None
+
+
+def _exact_delta(i: Expr, j: Expr) -> Expr | None:
+    difference = i - j
+    return None if type(difference) is not Num else ZERO if difference.value else ONE
+
+
+def _parts(x: Expr) -> tuple[Expr, Expr] | None:
+    """The real and imaginary parts, where the shape of each term shows it to be real or imaginary."""
+    real, imaginary = [], []
+    for term in terms_of(x):
+        if is_positive(coefficient_and_rest(term)[1]):
+            real.append(term)
+        elif is_positive(coefficient_and_rest(term / I)[1]):
+            imaginary.append(term / I)
+        else:
+            return None
+    return add(*real), add(*imaginary)
+
+
+def _exact_abs(x: Expr) -> Expr | None:
+    coefficient, rest = coefficient_and_rest(x)
+    if is_positive(rest) or is_call(rest, "Abs"):
+        return abs(coefficient) * rest
+    if coefficient != 1:
+        return abs(coefficient) * Abs(rest)
+    parts = _parts(x)
+    return sqrt(parts[0] ** 2 + parts[1] ** 2) if parts and parts[1] != 0 else None
+
+
+def _exact_atan2(y: Expr, x: Expr) -> Expr | None:
+    parts = _parts(y)
+    if is_positive(x) and parts and parts[1] == 0:
+        return atan(y / x)
+    side = 1 if is_positive(y) else -1 if is_positive(-y) else 0
+    if x == 0 and (side or y == 0):
+        return side * PI / 2
+    return atan(y / x) + (side or 1) * PI if is_positive(-x) and (side or y == 0) else None
+
+
+floor = _Floor(
+    "floor",
+    "x",
+    "the greatest integer that is at most x",
+    "DLMF, Common Notations",
+    latex=r"\left\lfloor #1\right\rfloor",
+    mathematica="Floor",
+    spellings=dict.fromkeys(("ceiling(x)", "ceil(x)", "Ceiling(x)"), "-floor(-x)"),
+    exact=_exact_floor,
+)
+Mod = _Mod(
+    "Mod",
+    "a, b",
+    "the remainder a - b*floor(a/b)",
+    "DLMF, Common Notations",
+    latex=r"\operatorname{mod}\left(#1, #2\right)",
+    mathematica="Mod",
+    aliases=("mod", "modp"),
+    exact=_exact_mod,
+)
+KroneckerDelta = _Delta(
+    "KroneckerDelta",
+    "i, j",
+    "1 if i equals j, else 0",
+    "DLMF, Common Notations",
+    latex=r"\delta_{#1, #2}",
+    mathematica="KroneckerDelta",
+    aliases=("kron_delta",),
+    spellings={"KroneckerDelta(i)": "KroneckerDelta(i, 0)"},
+    exact=_exact_delta,
+)
+Abs = Function(
+    "Abs",
+    "x",
+    "the absolute value",
+    "DLMF 1.9",
+    latex=r"\left|#1\right|",
+    mathematica="Abs",
+    aliases=("abs", "cabs"),
+    exact=_exact_abs,
+    numeric=abs,
+)
+re = Function(
+    "re",
+    "x",
+    "the real part",
+    "DLMF 1.9",
+    latex=r"\operatorname{Re}\left(#1\right)",
+    mathematica="Re",
+    aliases=("realpart",),
+    exact=lambda x: parts[0] if (parts := _parts(x)) else None,
+    numeric=lambda x: x.real,
+)
+im = Function(
+    "im",
+    "x",
+    "the imaginary part",
+    "DLMF 1.9",
+    latex=r"\operatorname{Im}\left(#1\right)",
+    mathematica="Im",
+    aliases=("imagpart",),
+    exact=lambda x: parts[1] if (parts := _parts(x)) else None,
+    numeric=lambda x: x.imag,
+)
+atan2 = Function(
+    "atan2",
+    "y, x",
+    "the angle of the real point (x, y), in (-pi, pi]",
+    "DLMF 1.9",
+    latex=r"\operatorname{atan2}\left(#1, #2\right)",
+    mathematica="ArcTan[#2, #1]",
+    spellings={"ArcTan(x, y)": "atan2(y, x)", "arctan(y, x)": "atan2(y, x)"},
+    derivative="-y/(x**2 + y**2)",
+    partials={"y": "x/(x**2 + y**2)"},
+    exact=_exact_atan2,
+    numeric=lambda y, x: gmpy2.atan2(_real("atan2", y) or mpfr(0), _real("atan2", x) or mpfr(0)),
+)

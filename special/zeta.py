@@ -1,0 +1,199 @@
+"""The sums of reciprocal powers: zeta, polygamma, the harmonic numbers and the polylogarithm."""
+
+from __future__ import annotations
+
+from gmpy2 import mpq
+
+from ..core.errors import DomainError, Pole
+from ..core.expr import Expr, Num, as_integer
+from ..core.limits import MAX_BITS, MAX_TERMS, checkpoint, require_at_most
+from . import evaluation_gamma
+from .spec import (
+    INFINITIES,
+    Case,
+    Expansion,
+    Function,
+    Shift,
+    natural,
+    nonpositive_integer,
+    not_a_pole,
+    pole,
+    positive,
+    small_natural,
+    zero,
+)
+
+
+def _power_sum(low: int, high: int, m: int) -> mpq:
+    """The sum of 1/k**m for low <= k < high, by binary splitting."""
+    if high - low <= 8:
+        return sum((mpq(k) ** -m for k in range(low, high)), mpq(0))
+    checkpoint()
+    middle = (low + high) // 2
+    return _power_sum(low, middle, m) + _power_sum(middle, high, m)
+
+
+def _exact_harmonic(n: Expr, m: Expr) -> Expr | None:
+    count, order = as_integer(n), as_integer(m)
+    if count is not None and count < 0 and positive(m):
+        raise Pole(f"harmonic has a pole at {count}")
+    if count is None or count < 0 or order is None:
+        return None
+    require_at_most(count, MAX_TERMS, "the index of a harmonic number")
+    require_at_most(2 * count * abs(order), MAX_BITS, "the number of bits of a harmonic number")
+    return Num(_power_sum(1, count + 1, order))
+
+
+def _check_order(m: Expr, x: Expr) -> None:
+    if type(m) is Num and not natural(m):
+        raise DomainError(f"polygamma takes an order 0, 1, 2, ..., not {m}")
+
+
+zeta = Function(
+    "zeta",
+    "s",
+    "Riemann's zeta function",
+    "DLMF 25.2",
+    latex=r"\zeta\left(#1\right)",
+    mathematica="Zeta",
+    values=[
+        Case("1", pole("zeta has a pole at 1")),
+        Case("s", "-bernoulli(1 - s)/(1 - s)", {"s": nonpositive_integer}),
+        Case("s", "(-1)**(s/2 + 1)*bernoulli(s)*(2*pi)**s/(2*factorial(s))", {"s/2": small_natural}),
+    ],
+    numeric=evaluation_gamma.zeta,
+)
+
+_STEP = "(-1)**m*factorial(m)/({})**(m + 1)"  # polygamma(m, x + 1) - polygamma(m, x)
+
+polygamma = Function(
+    "polygamma",
+    "m, x",
+    "the m-th derivative of the digamma function, which is the logarithmic derivative of gamma",
+    "DLMF 5.15",
+    latex=r"\psi^{\left(#1\right)}\left(#2\right)",
+    mathematica="PolyGamma",
+    aliases=("Psi",),
+    spellings=dict.fromkeys(("PolyGamma(x)", "Psi(x)", "digamma(x)"), "polygamma(0, x)"),
+    derivative="polygamma(m + 1, x)",
+    shift=Shift("x", ("-1", "1"), _STEP.format("x")),
+    exact=_check_order,
+    values=[
+        Case("m, x", pole("polygamma has poles at 0, -1, -2, ..."), {"x": nonpositive_integer}),
+        Case("0, x", "harmonic(x - 1) - EulerGamma", {"x": natural}),
+        Case("m, x", "(-1)**m*factorial(m)*(harmonic(x - 1, m + 1) - zeta(m + 1))", {"x": natural, "m": natural}),
+        Case("0, 1/2", "-EulerGamma - 2*log(2)"),
+        Case("m, 1/2", "(2**(m + 1) - 1)*polygamma(m, 1)", {"m": natural}),
+        Case(
+            "m, x",
+            f"polygamma(m, 1/2) + Sum({_STEP.format('k + 1/2')}, (k, 0, x - 3/2))",
+            {"m": natural, "x - 3/2": small_natural},
+        ),
+        Case(
+            "m, x",
+            f"polygamma(m, 1/2) - Sum({_STEP.format('x + k')}, (k, 0, -x - 1/2))",
+            {"m": natural, "-x - 1/2": small_natural},
+        ),
+    ],
+    expansions=[
+        Expansion(
+            "c", f"polygamma(m, x - c + 1) - Sum({_STEP.format('x + k')}, (k, 0, -c))", {"c": nonpositive_integer}
+        ),
+        Expansion("c", "Sum(polygamma(m + k, c)*(x - c)**k/factorial(k), (k, 0, oo))"),
+        Expansion("oo", "log(x) - 1/(2*x) - Sum(bernoulli(2*k)*x**(-2*k)/(2*k), (k, 1, oo))", {"m": zero}, True),
+        Expansion(
+            "oo",
+            "(-1)**(m + 1)*(factorial(m)/(2*x**(m + 1))"
+            " + Sum(bernoulli(2*k)*factorial(2*k + m - 1)*x**(-2*k - m)/factorial(2*k), (k, 0, oo)))",
+            {"m - 1": natural},
+            True,
+        ),
+    ],
+    numeric=evaluation_gamma.polygamma,
+)
+
+_THROUGH_POLYGAMMA = (
+    ("EulerGamma + polygamma(0, n + 1)", {"m - 1": zero}),
+    ("zeta(m) - (-1)**m*polygamma(m - 1, n + 1)/factorial(m - 1)", {"m - 2": natural}),
+)
+
+harmonic = Function(
+    "harmonic",
+    "n, m",
+    "the harmonic number, the sum of 1/k**m for k from 1 to n; m may be left out if it is 1",
+    "DLMF 25.11",
+    default="1",
+    latex=r"H_{#1}",
+    mathematica="HarmonicNumber",
+    partials={"n": "(-1)**(m + 1)*polygamma(m, n + 1)/factorial(m - 1)"},
+    shift=Shift("n", ("-1", "1"), "1/(n + 1)**m"),
+    exact=_exact_harmonic,
+    values=[Case("n, m", "Sum(1/k**m, (k, 1, n))", {"n": natural})],
+    reductions=[
+        Case(
+            "n, m",
+            "Sum(binomial(1 - m, k)*bernoulli(k)*n**(1 - m - k), (k, 0, -m))/(1 - m)",
+            {"-m": small_natural},
+        )
+    ],
+    expansions=[
+        Expansion(
+            "oo",
+            "log(n) + EulerGamma + 1/(2*n) - Sum(bernoulli(2*k)*n**(-2*k)/(2*k), (k, 1, oo))",
+            {"m - 1": zero},
+            True,
+        ),
+        Expansion("oo", "zeta(m) + n**(-m) - (-1)**m*polygamma(m - 1, n)/factorial(m - 1)", {"m - 2": natural}),
+        *[Expansion("c", formula, when) for formula, when in _THROUGH_POLYGAMMA],
+    ],
+    numeric=evaluation_gamma.harmonic,
+)
+
+_LOG_TERM = "zeta(s - k)*log(x)**k/factorial(k)"
+
+polylog = Function(
+    "polylog",
+    "s, x",
+    "the polylogarithm, the sum of x**k/k**s for k from 1",
+    "DLMF 25.12",
+    latex=r"\operatorname{Li}_{#1}\left(#2\right)",
+    mathematica="PolyLog",
+    spellings={"dilog(x)": "polylog(2, 1 - x)"},
+    derivative="polylog(s - 1, x)/x",
+    values=[
+        Case("s, 0", "0"),
+        Case("1, x", "-log(1 - x)"),
+        Case("0, x", "x/(1 - x)"),
+        Case("s, 1", "zeta(s)", {"s - 1": positive}),
+        Case("s, -1", "(2**(1 - s) - 1)*zeta(s)", {"s - 1": positive}),
+        Case("2, 1/2", "pi**2/12 - log(2)**2/2"),
+    ],
+    reductions=[
+        Case(
+            "s, x",
+            "Sum(x**k*Sum((-1)**j*binomial(1 - s, j)*(k - j)**(-s), (j, 0, k - 1)), (k, 1, -s))/(1 - x)**(1 - s)",
+            {"-s - 1": small_natural},
+        )
+    ],
+    expansions=[
+        Expansion("0", "Sum(x**k/k**s, (k, 1, oo))"),
+        Expansion("1", f"gamma(1 - s)*(-log(x))**(s - 1) + Sum({_LOG_TERM}, (k, 0, oo))", {"1 - s": not_a_pole}),
+        Expansion(
+            "1",
+            f"Sum({_LOG_TERM}, (k, 0, s - 2)) + (harmonic(s - 1) - log(-log(x)))*log(x)**(s - 1)/factorial(s - 1)"
+            f" + Sum({_LOG_TERM}, (k, s, oo))",
+            {"s - 1": natural},
+        ),
+        *[
+            Expansion(
+                at,
+                "Sum(2*polylog(2*k, -1)*log(-x)**(s - 2*k)/factorial(s - 2*k), (k, 1, floor(s/2)))"
+                " - log(-x)**s/factorial(s) - (-1)**s*polylog(s, 1/x)",
+                {"s": natural},
+            )
+            for at in INFINITIES
+        ],
+    ],
+    cuts=("1",),
+    numeric=evaluation_gamma.polylog,
+)
