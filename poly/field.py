@@ -1,0 +1,159 @@
+"""The bridge between expressions and scalars: a tower that grows as expressions are read into it."""
+
+from __future__ import annotations
+
+from typing import Any
+from zlib import crc32
+
+import gmpy2
+from gmpy2 import mpfr, mpq
+
+from ..core.errors import DomainError, Undecided
+from ..core.expr import Add, Expr, Mul, Num, Pow, Symbol, Tuple, Value, is_positive
+from ..core.limits import checkpoint
+from ..core.numeric import approximate, real_if_possible, working_precision
+from . import dense, sparse
+from .dense import Scalar
+from .fractions import Generator, Tower, integer_power, parts, support
+from .presentation import present
+from .sparse import Poly
+
+_PRECISIONS = (96, 384, 1536)
+_AGREEING_BITS = 24
+
+
+class Field(Tower):
+    """Q with symbols and opaque kernels. `local` is the symbol, if any, that is small and positive.
+
+    Symbols are generic, and real where a branch depends on it. The symbols in `integers` are large integers.
+    """
+
+    def __init__(self, local: Symbol | None = None, integers: tuple[Symbol, ...] = ()) -> None:
+        super().__init__()
+        self.local, self.integers = local, integers
+        self.known: dict[Expr, Scalar] = {}
+        self._symbols: dict[Symbol, Generator] = {}
+        self._values: dict[tuple[int, int], Value] = {}
+        self._nonzero: set[frozenset[Any]] = set()
+
+    def symbol(self, symbol: Symbol) -> Generator:
+        """The generator of a symbol."""
+        if symbol not in self._symbols:
+            self._symbols[symbol] = self.adjoin(symbol, positive=symbol == self.local, real=True, trusted=True)
+        return self._symbols[symbol]
+
+    def from_expr(self, e: Expr) -> Scalar:
+        """The normal form of an expression."""
+        if type(e) is Num:
+            return e.value
+        if (value := self.known.get(e)) is None:
+            checkpoint()
+            self.known[e] = value = self._read(e)
+        return value
+
+    def _read(self, e: Expr) -> Scalar:
+        if type(e) is Symbol:
+            return self.symbol(e).value
+        if type(e) is Add:
+            return self.sum([self.from_expr(term) for term in e.args])
+        if type(e) is Mul:
+            result = dense.ONE
+            for factor in e.args:
+                result = self.from_expr(factor) * result
+            return result
+        if type(e) is Pow and type(e.exponent) is Num and e.exponent.value.denominator == 1:
+            return integer_power(self.from_expr(e.base), int(e.exponent))
+        if type(e) is Tuple:
+            raise DomainError("a list is no number")
+        return self.kernel(e)
+
+    def kernel(self, e: Expr) -> Scalar:
+        """The scalar of a call, or of a power with no integer exponent. Subclasses know relations among them."""
+        return self.adjoin(e, positive=is_positive(e)).value
+
+    def to_expr(self, value: Scalar, factored: bool = True) -> Expr:
+        """A scalar as an expression, factored where that is no longer."""
+        return present(self, value, self._symbols.get(self.local) if self.local else None, factored)
+
+    def mask_of(self, symbol: Symbol) -> int:
+        """The mask of the generators whose expressions hold a symbol."""
+        return sum(g.mask for g in self.generators if symbol in g.expr.free_symbols)
+
+    def depends_on(self, value: Scalar, symbol: Symbol) -> bool:
+        return any(symbol in g.expr.free_symbols for g in self.generators_in(support(value)))
+
+    def is_constant(self, value: Scalar) -> bool:
+        """Whether a scalar is free of all symbols."""
+        return not any(g.expr.free_symbols for g in self.generators_in(support(value)))
+
+    def is_real(self, value: Scalar) -> bool:
+        """Whether a scalar is known to be real."""
+        return all(g.real for g in self.generators_in(support(value)))
+
+    def sign(self, value: Scalar) -> int:
+        """1 or -1 for a scalar known to be positive or negative, else 0."""
+        if not support(value):
+            return int(gmpy2.sign(value))
+        top, bottom = parts(value)
+        return self._sign(top) * self._sign(bottom)
+
+    def _sign(self, a: Poly) -> int:
+        generators = self.generators_in(sparse.support(a))
+        if all(g.positive for g in generators) and (min(a.values()) > 0 or max(a.values()) < 0):
+            return 1 if sparse.leading(a) > 0 else -1
+        if not all(g.real for g in generators):
+            return 0
+        varying = [g for g in generators if self.local in g.expr.free_symbols]
+        if [g.expr for g in varying] == [self.local]:
+            powers = sparse.split(a, varying[0].mask)
+            return self._sign(powers[min(powers)])
+        if any(g.expr.free_symbols for g in generators):
+            return 0
+        return 1 if self._settled_value(a).real > 0 else -1
+
+    def approximate(self, value: Scalar) -> Value:
+        """A scalar to a few digits, with generic values for the symbols."""
+        top, bottom = (self._settled_value(p) if p else mpfr(0) for p in parts(value))
+        with working_precision(_PRECISIONS[0]):
+            return real_if_possible(top / bottom)
+
+    def confirm_nonzero(self, a: Poly) -> None:
+        generators = self.generators_in(sparse.support(a))
+        if all(g.trusted or (len(a) == 1 and (g.positive or type(g.expr) is Pow)) for g in generators):
+            return
+        if (key := frozenset(a.items())) not in self._nonzero:
+            self._settled_value(a)
+            self._nonzero.add(key)
+
+    def _settled_value(self, a: Poly) -> Value:
+        """The value of a, once two precisions agree that it is not zero."""
+        for bits in _PRECISIONS:
+            rough, fine = self._value(a, bits), self._value(a, bits + 48)
+            with working_precision(bits):
+                if fine and abs(rough - fine) <= gmpy2.mul_2exp(abs(fine), -_AGREEING_BITS):
+                    return fine
+        raise Undecided(f"{self.to_expr(self.fraction(a), False)} seems to be zero, which could not be proved")
+
+    def _value(self, a: Poly, bits: int) -> Value:
+        with working_precision(bits):
+            total = mpfr(0)
+            for key, c in a.items():
+                for i, e in sparse.exponents(key):
+                    if (i, bits) not in self._values:
+                        self._values[i, bits] = self._generator_value(self.generators[i].expr)
+                    c = c * self._values[i, bits] ** e
+                total += c
+            return total
+
+    def _generator_value(self, e: Expr) -> Value:
+        try:
+            return approximate(e, {symbol: mpfr(self.generic_value(symbol)) for symbol in e.free_symbols})
+        except DomainError:  # a formal object, such as a divergent series, is as good as a symbol
+            return mpfr(self.generic_value(e))
+
+    def generic_value(self, e: Expr) -> mpq:
+        """The number that stands for a symbol wherever a value is needed."""
+        scatter = crc32(str(e).encode())
+        if e in self.integers:
+            return mpq(23 + scatter % 19)
+        return mpq(101, 6007) if e == self.local else mpq(20011 + scatter % 70001, 100003)

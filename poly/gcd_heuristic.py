@@ -1,0 +1,42 @@
+"""The heuristic gcd of Char, Geddes and Gonnet: one gcd of integers, read back as a polynomial."""
+
+from __future__ import annotations
+
+from gmpy2 import gcd, mpz
+
+from . import sparse
+from .modular import symmetric
+from .sparse import BITS, Poly
+
+_ATTEMPTS = 4
+
+
+def gcd_heuristic(a: Poly, b: Poly) -> Poly | None:
+    """The gcd, or None if no evaluation point was lucky.
+
+    At a point past twice the smaller height, a candidate that divides both polynomials is their gcd.
+    """
+    content = gcd(*a.values(), *b.values())
+    if sparse.is_constant(a) or sparse.is_constant(b):
+        return {0: content}
+    a, b = sparse.divide(a, {0: content}), sparse.divide(b, {0: content})
+    i = (max(max(a), max(b)).bit_length() - 1) // BITS
+    point = 64 * min(max(map(abs, p.values())) for p in (a, b)) + 29
+    for _ in range(_ATTEMPTS):
+        images = sparse.evaluate(a, i, point), sparse.evaluate(b, i, point)
+        if all(images) and (image := gcd_heuristic(*images)):
+            candidate = sparse.primitive(_digits(image, i, point))
+            if sparse.quotient(a, candidate) and sparse.quotient(b, candidate):
+                return sparse.scale(candidate, content)
+        point = point * 2731 + 12
+    return None
+
+
+def _digits(image: Poly, i: int, base: mpz) -> Poly:
+    result: Poly = {}
+    for key, value in image.items():
+        while value:
+            if digit := symmetric(value, base):
+                result[key] = digit
+            key, value = key + (1 << (i * BITS)), (value - digit) // base
+    return result

@@ -1,0 +1,168 @@
+"""Dense univariate polynomials modulo an integer: lists of residues, lowest first, with no leading zero."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from random import Random
+from typing import TypeAlias
+
+from gmpy2 import jacobi, mpz, next_prime, powmod
+
+from ..core.errors import LimitExceeded
+from ..core.limits import checkpoint
+from .kronecker import integer_product
+
+Residues: TypeAlias = list[int]
+_MERSENNE_EXPONENTS = (61, 127, 521, 1279, 2281, 4423, 9941, 21701, 44497, 110503)
+
+
+def large_primes(bits: int) -> Iterator[int]:
+    """Ever larger primes of more than `bits` bits."""
+    yield from (mpz(2) ** e - 1 for e in _MERSENNE_EXPONENTS if e > bits)
+    raise LimitExceeded("the coefficients of a polynomial are too large")
+
+
+def word_primes() -> Iterator[int]:
+    """The primes past 2**61, in order."""
+    p = 1 << 61
+    while True:
+        checkpoint()
+        p = int(next_prime(p))
+        yield p
+
+
+def symmetric(residue: int, p: int) -> mpz:
+    """The representative of least absolute value."""
+    residue %= p
+    return mpz(residue - p if 2 * residue > p else residue)
+
+
+def reduced(a: Sequence[int], p: int) -> Residues:
+    result = [c % p for c in a]
+    while result and not result[-1]:
+        result.pop()
+    return result
+
+
+def add(a: Residues, b: Residues, p: int) -> Residues:
+    return reduced([x + y for x, y in zip_longest(a, b, fillvalue=0)], p)
+
+
+def sub(a: Residues, b: Residues, p: int) -> Residues:
+    return reduced([x - y for x, y in zip_longest(a, b, fillvalue=0)], p)
+
+
+def mul(a: Residues, b: Residues, p: int) -> Residues:
+    if len(a) * len(b) > 40:
+        return reduced(integer_product(a, b), p)
+    result = [0] * (len(a) + len(b))
+    for i, x in enumerate(a):
+        for j, y in enumerate(b, i):
+            result[j] += x * y
+    return reduced(result, p)
+
+
+def monic(a: Residues, p: int) -> Residues:
+    inverse = pow(a[-1], -1, p)
+    return [c * inverse % p for c in a]
+
+
+def divide(a: Residues, b: Residues, p: int) -> tuple[Residues, Residues]:
+    """Quotient and remainder."""
+    rest, n, inverse = list(a), len(b) - 1, pow(b[-1], -1, p)
+    quotient = [0] * (len(a) - n)
+    for i in reversed(range(len(quotient))):
+        if factor := rest[i + n] * inverse % p:
+            if n > 50:
+                checkpoint()
+            quotient[i] = factor
+            rest[i : i + n] = [x - factor * y for x, y in zip(rest[i : i + n], b)]
+    return quotient, reduced(rest[:n], p)
+
+
+def gcd(a: Residues, b: Residues, p: int) -> Residues:
+    """The monic gcd, by Euclid's algorithm."""
+    checkpoint()
+    while b:
+        a, b = b, divide(a, b, p)[1]
+    return monic(a, p) if a else a
+
+
+def inverse(a: Residues, modulus: Residues, p: int) -> Residues | None:
+    """1/a modulo a polynomial, if they are coprime."""
+    r0, r1, s1 = modulus, divide(a, modulus, p)[1], [1]
+    s0: Residues = []
+    while len(r1) > 1:
+        quotient, rest = divide(r0, r1, p)
+        r0, r1, s0, s1 = r1, rest, s1, sub(s0, mul(quotient, s1, p), p)
+    return mul(s1, [pow(r1[0], -1, p)], p) if r1 else None
+
+
+def power(a: Residues, n: int, modulus: Residues, p: int) -> Residues:
+    result = [1]
+    for bit in bin(n)[2:]:
+        checkpoint()
+        result = mul(result, result, p)
+        result = divide(mul(result, a, p) if bit == "1" else result, modulus, p)[1]
+    return result
+
+
+def derivative(a: Residues, p: int) -> Residues:
+    return reduced([i * c for i, c in enumerate(a)][1:], p)
+
+
+def evaluate(a: Sequence[int], x: int, p: int) -> int:
+    value = 0
+    for c in reversed(a):
+        value = (value * x + c) % p
+    return value
+
+
+def distinct_degree(a: Residues, p: int) -> list[tuple[Residues, int]]:
+    """For a monic square-free a: the product of its irreducible factors of each degree, with that degree."""
+    found, frobenius, d = [], [0, 1], 0
+    while 2 * (d := d + 1) < len(a):
+        frobenius = power(frobenius, p, a, p)
+        if len(part := gcd(a, sub(frobenius, [0, 1], p), p)) > 1:
+            found.append((part, d))
+            a = divide(a, part, p)[0]
+    return [*found, (a, len(a) - 1)] if len(a) > 1 else found
+
+
+def equal_degree(a: Residues, d: int, p: int, random: Random) -> list[Residues]:
+    """The irreducible factors of a, all of degree d, for odd p (Cantor and Zassenhaus)."""
+    while len(a) - 1 > d:
+        trial = reduced([random.randrange(p) for _ in range(2 * d)], p)
+        part = gcd(a, sub(power(trial, (p**d - 1) // 2, a, p), [1], p), p)
+        if 1 < len(part) < len(a):
+            return equal_degree(part, d, p, random) + equal_degree(divide(a, part, p)[0], d, p, random)
+    return [a]
+
+
+def square_root(a: int, p: int) -> int | None:
+    """A square root of a residue, if it has one (Tonelli and Shanks)."""
+    if jacobi(a, p) != 1:
+        return None if a % p else 0
+    twos = ((p - 1) & (1 - p)).bit_length() - 1
+    odd = (p - 1) >> twos
+    generator = powmod(next(z for z in range(2, p) if jacobi(z, p) == -1), odd, p)
+    result, error = powmod(a, (odd + 1) // 2, p), powmod(a, odd, p)
+    while error != 1:
+        order = next(i for i in range(1, twos) if powmod(error, 1 << i, p) == 1)
+        step = powmod(generator, 1 << (twos - order - 1), p)
+        result, generator, twos = result * step % p, step * step % p, order
+        error = error * generator % p
+    return int(result)
+
+
+def root(a: Residues, p: int) -> int | None:
+    """Some root of a monic polynomial, if it has one."""
+    n = len(a) - 1
+    if n == 2:
+        radical = square_root((a[1] * a[1] - 4 * a[0]) % p, p)
+        return None if radical is None else (radical - a[1]) * ((p + 1) // 2) % p
+    if not any(a[1:-1]) and mpz(n).is_prime():  # a radical: wait for a prime at which its root is unique
+        return int(powmod(-a[0], pow(n, -1, p - 1), p)) if (p - 1) % n else None
+    linear = gcd(a, sub(power([0, 1], p, a, p), [0, 1], p), p)
+    return int(-equal_degree(linear, 1, p, Random(0))[0][0] % p) if len(linear) > 1 else None

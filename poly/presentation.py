@@ -1,0 +1,83 @@
+"""From a scalar to the shortest of its usual forms."""
+
+from __future__ import annotations
+
+from gmpy2 import gcd, mpq
+
+from ..core.expr import Expr, add, mul, num, power
+from . import sparse
+from .dense import Scalar
+from .factor import Factors, factor
+from .fractions import Element, Generator, Tower
+from .sparse import Poly
+
+_FACTORED_TERMS = 120
+_FACTORED_DEGREE = 48
+
+
+def expanded(tower: Tower, a: Poly) -> Expr:
+    """A polynomial as a sum of monomials."""
+    generators = tower.generators
+    return add(
+        *[mul(num(c), *[power(generators[i].expr, num(e)) for i, e in sparse.exponents(key)]) for key, c in a.items()]
+    )
+
+
+def _length(a: Poly) -> int:
+    """The operations that it takes to write a."""
+    symbols = sum(1 + (e > 1) for key in a for _, e in sparse.exponents(key))
+    return symbols + sum(1 for key, c in a.items() if not key or abs(c) != 1) - 1
+
+
+def _factors(a: Poly, factored: bool) -> tuple[mpq, Factors]:
+    low, content = sparse.monomial_content(a), gcd(*a.values())
+    rest = sparse.divide(a, {low: content})
+    monomial = [(sparse.variable(i), e) for i, e in sparse.exponents(low)]
+    if len(rest) == 1:
+        return mpq(content * rest[0]), monomial
+    if factored and len(rest) <= _FACTORED_TERMS and 1 < max(map(sparse.total_degree, rest)) <= _FACTORED_DEGREE:
+        unit, found = factor(rest)
+        if sum(_length(g) + 1 + (m > 1) for g, m in found) - 1 <= _length(rest):
+            return mpq(content * unit), monomial + found
+        repeated = [(g, m) for g, m in found if m > 1]
+        simple = sparse.product(g for g, m in found if m == 1)
+        return mpq(content * unit), [*monomial, *repeated, (simple, 1)]
+    return mpq(content), [*monomial, (rest, 1)]
+
+
+def _looks_negative(tower: Tower, a: Poly, local: Generator | None) -> bool:
+    """Whether -a is the usual way to write a: 1 - x for the local variable, but k - 1 and a - b otherwise."""
+    if local is not None and sparse.support(a) & local.mask:
+        powers = sparse.split(a, local.mask)
+        a = powers[min(powers)]
+        if 0 in a:
+            return bool(a[0] < 0)
+    degree = max(map(sparse.total_degree, a))
+    tops = [key for key in a if sparse.total_degree(key) == degree]
+    return bool(a[min(tops, key=lambda key: [g.expr.key for g in tower.generators_in(key)])] < 0)
+
+
+def present(tower: Tower, value: Scalar, local: Generator | None, factored: bool) -> Expr:
+    """A number times powers of polynomials; the square of a radical or a sine is put back where it divides."""
+    if type(value) is not Element:
+        return num(value)
+    sides, pieces = [value.numerator, value.denominator], []
+    for g in tower.generators_in(tower.algebraic):
+        if len(g.tail) > 1 and not sparse.support(g.tail) & g.mask and sparse.support(sides[0]) & g.mask:
+            while rest := sparse.quotient(sides[1], g.tail):
+                sides[1] = rest
+                pieces.append(power(g.expr, num(-g.degree)))
+    coefficient, found = mpq(1), []
+    for side, sign in zip(sides, (1, -1)):
+        unit, factors = _factors(side, factored)
+        coefficient *= unit**sign
+        for a, multiplicity in factors:
+            if _looks_negative(tower, a, local):
+                a, coefficient = sparse.neg(a), coefficient * (-1) ** multiplicity
+            found.append((a, sign * multiplicity))
+    if coefficient < 0:
+        for i, (a, multiplicity) in enumerate(found):
+            if multiplicity == 1 and min(a.values()) < 0:
+                found[i], coefficient = (sparse.neg(a), 1), -coefficient
+                break
+    return mul(num(coefficient), *pieces, *[power(expanded(tower, a), num(m)) for a, m in found])

@@ -1,0 +1,181 @@
+"""Algebraic numbers and functions: principal radicals, and roots of polynomials.
+
+Only factors known to be positive leave a radical, so every identity used holds on the principal branch. Radicals of
+distinct primes and polynomials are independent. Any other algebraic constant is first looked for in the field so far.
+"""
+
+from __future__ import annotations
+
+from math import prod
+
+from gmpy2 import mpq
+
+from ..core.errors import DomainError
+from ..core.expr import Expr, I, Num, Pow, Symbol, num, power
+from ..core.integers import prime_factors
+from ..core.limits import MAX_DEGREE, require_at_most
+from ..core.numeric import approximate, working_precision
+from . import dense, sparse
+from .algebraic import irreducible_factors
+from .dense import Dense, Scalar
+from .factor import factor
+from .field import Field
+from .fractions import common_denominator, integer_power, parts, support
+
+_SEARCHED_DEGREE = 32  # of the field in which a new algebraic constant is looked for
+
+
+class RadicalField(Field):
+    """A field that reads rational powers as algebraic generators."""
+
+    def __init__(self, local: Symbol | None = None, integers: tuple[Symbol, ...] = ()) -> None:
+        super().__init__(local, integers)
+        self._radicals: dict[tuple[Scalar, int], Scalar] = {}
+
+    def kernel(self, e: Expr) -> Scalar:
+        if type(e) is Pow and type(e.exponent) is Num:
+            return self.power(self.from_expr(e.base), e.exponent.value)
+        return super().kernel(e)
+
+    @property
+    def imaginary_unit(self) -> Scalar:
+        return self._radical(mpq(-1), 2)
+
+    def factors(self, value: Scalar) -> list[tuple[Scalar, int]]:
+        """A non-zero scalar as powers of -1, primes and irreducible polynomials in the generators."""
+        found: list[tuple[Scalar, int]] = []
+        for side, direction in zip(parts(value), (1, -1)):
+            unit, polynomials = (side[0], []) if sparse.is_constant(side) else factor(side)
+            found += [(mpq(-1), 1)] * (unit < 0)
+            found += [(mpq(p), direction * m) for p, m in prime_factors(abs(unit))]
+            found += [(self.fraction(a), direction * m) for a, m in polynomials]
+        return found
+
+    def positive_factors(self, value: Scalar) -> tuple[list[tuple[Scalar, int]], Scalar]:
+        """A non-zero scalar as powers of positive irreducible factors, times a rest."""
+        positive, rest = [], dense.ONE
+        for base, multiplicity in self.factors(value):
+            if sign := self.sign(base):
+                rest *= sign ** abs(multiplicity)
+                if base != -1:
+                    positive.append((sign * base, multiplicity))
+            else:
+                rest *= integer_power(base, multiplicity)
+        return positive, rest
+
+    def power(self, base: Scalar, exponent: mpq) -> Scalar:
+        """The principal value of base**exponent."""
+        if exponent.denominator == 1:
+            return integer_power(base, int(exponent))
+        if not base:
+            if exponent < 0:
+                raise DomainError("division by zero")
+            return dense.ZERO
+        positive, rest = self.positive_factors(base)
+        result = self.root_of_unity(exponent) if rest == -1 else dense.ONE if rest == 1 else self._power(rest, exponent)
+        for factor_, multiplicity in positive:
+            result *= self._power(factor_, multiplicity * exponent)
+        return result
+
+    def root_of_unity(self, r: mpq) -> Scalar:
+        """exp(I*pi*r)."""
+        if r.denominator <= 2:
+            return integer_power(self.imaginary_unit, int(2 * r % 4)) if r.denominator == 2 else mpq(-1) ** (r % 2)
+        n = int(r.denominator)
+        root = self.algebraic_number([dense.ONE, *[dense.ZERO] * (n - 1), dense.ONE], power(num(-1), num(mpq(1, n))))
+        return integer_power(root, int(r.numerator % (2 * n)))
+
+    def square_root(self, value: Scalar) -> Scalar:
+        """One of the two square roots, with as few new generators as possible."""
+        if not value:
+            return dense.ZERO
+        best: tuple[int, Scalar, Scalar] | None = None
+        known = [
+            g for g in self.generators if g.degree == 2 and len(g.tail) > 1 and not sparse.support(g.tail) & g.mask
+        ]
+        for outside in [dense.ONE, *[g.value for g in known]]:
+            inside = dense.ONE
+            for base, multiplicity in self.factors(value / (outside * outside)):
+                outside *= integer_power(base, multiplicity // 2)
+                inside *= base if multiplicity % 2 else 1
+            size = len(parts(inside)[0]) + bool(support(inside))
+            if best is None or size < best[0]:
+                best = size, outside, inside
+        assert best is not None
+        return best[1] * self.power(best[2], mpq(1, 2))
+
+    def _power(self, base: Scalar, exponent: mpq) -> Scalar:
+        """base**exponent without splitting the base: a product of its radicals of prime-power order."""
+        require_at_most(exponent.denominator, MAX_DEGREE, "the order of a radical")
+        result = dense.ONE
+        for prime, multiplicity in prime_factors(exponent.denominator):
+            order = int(prime**multiplicity)
+            share = int(exponent.numerator * pow(exponent.denominator // order, -1, order) % order)
+            result *= integer_power(self._radical(base, order), share)
+            exponent -= mpq(share, order)
+        return result * integer_power(base, int(exponent))
+
+    def _radical(self, base: Scalar, order: int) -> Scalar:
+        if (base, order) not in self._radicals:
+            prime = int(prime_factors(order)[0][0])
+            radicand = base if order == prime else self._radical(base, order // prime)
+            polynomial = [-radicand, *[dense.ZERO] * (prime - 1), dense.ONE]
+            expr = power(self.to_expr(base), num(mpq(1, order)))
+            plain = all(g.trusted and not g.degree for g in self.generators_in(support(base)))
+            positive = self.sign(base) > 0
+            independent = plain and (positive or base == -1)
+            tangled = any(g.degree and not g.trusted and not g.expr.free_symbols for g in self.generators)
+            if not expr.free_symbols and (tangled or not independent):
+                root = self.algebraic_number(polynomial, expr, positive=positive)
+            else:
+                root = self.adjoin_root(polynomial, expr, positive=positive, trusted=independent)
+            self._radicals[base, order] = root
+        return self._radicals[base, order]
+
+    def adjoin_root(
+        self, monic: Dense, expr: Expr, *, positive: bool = False, real: bool = False, trusted: bool = False
+    ) -> Scalar:
+        """`expr` as a new root of a monic polynomial. The generator is the multiple of it that is integral."""
+        if len(monic) == 2:
+            return -monic[0]
+        numerators, denominator = common_denominator(monic[:-1])
+        scale, n = self.fraction(denominator), len(numerators)
+        generator = self.adjoin(
+            self.to_expr(scale) * expr,
+            positive=positive and self.sign(scale) > 0,
+            real=(real or positive) and self.is_real(scale),
+            trusted=trusted,
+        )
+        tail = [
+            sparse.mul(sparse.neg(c), sparse.power(denominator, n - 1 - i)) if c else c
+            for i, c in enumerate(numerators)
+        ]
+        self.relate(generator, n, sparse.from_coefficients(tail, generator.index))
+        return generator.value / scale
+
+    def algebraic_number(self, polynomial: Dense, expr: Expr, *, positive: bool = False, real: bool = False) -> Scalar:
+        """The constant `expr`, a root of `polynomial`. Its value picks one of the factors over the field so far."""
+        if expr in self.known:
+            return self.known[expr]
+        constants = [g for g in self.generators if g.degree and not g.expr.free_symbols]
+        if positive or real:
+            constants = [g for g in constants if g.expr != I]
+        for over in (0, sum(g.mask for g in constants)):
+            extension = self.generators_in(self.closure(over | sparse.support(map(support, polynomial))))
+            if (
+                prod(g.degree or 1 for g in extension) * (len(polynomial) - 1) <= _SEARCHED_DEGREE
+                or dense.is_rational(polynomial)
+                and not over
+            ):
+                polynomial = self._factor_with_root([g for g, _ in irreducible_factors(self, polynomial, over)], expr)
+        self.known[expr] = root = self.adjoin_root(polynomial, expr, positive=positive, real=real)
+        return root
+
+    def _factor_with_root(self, candidates: list[Dense], expr: Expr) -> Dense:
+        if len(candidates) == 1:
+            return candidates[0]
+        values = [[self.approximate(c) for c in candidate] for candidate in candidates]
+        with working_precision(128):
+            z = approximate(expr, {})
+            errors = [abs(dense.evaluate(v, z)) / dense.evaluate([abs(c) for c in v], abs(z)) for v in values]
+        return candidates[errors.index(min(errors))]
