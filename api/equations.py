@@ -1,0 +1,193 @@
+"""Linear differential equations and recurrences, as users see them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, ClassVar, Self
+
+from .coercion import as_expr, as_symbol
+from .core.errors import DomainError
+from .core.expr import ZERO, Call, Expr, Symbol, add, as_integer, distribute
+from .core.heads import Unknown
+from .core.limits import MAX_DEGREE, require_at_most
+from .core.substitution import fresh_symbol, sorted_symbols, substitute
+from .core.syntax.parser import parse_equation
+from .poly import sparse
+from .poly.fractions import support
+from .poly.radicals import RadicalField
+from .series.equations.ansatz import kernel_mask
+from .series.kernels.field import KernelField
+from .series.operators.ore import DifferentialOperator, Operator, ShiftOperator
+
+
+class LinearEquation:
+    """sum(coefficients[i] * (term number i of the unknown)) = rhs. Immutable."""
+
+    _LETTERS: ClassVar[str]  # the names for the unknown and the variable, by preference
+    _VARIABLE: ClassVar[str]
+
+    def __init__(self, coefficients: Any, variable: Any = None, rhs: Any = 0) -> None:
+        given = None if variable is None else as_symbol(variable)
+        if isinstance(coefficients, (str, Expr)):
+            equation = parse_equation(coefficients) if isinstance(coefficients, str) else coefficients
+            self.variable, listed, self.rhs = self._read(equation - as_expr(rhs), given)
+        elif isinstance(coefficients, Iterable):
+            listed, self.rhs = [as_expr(c) for c in coefficients], as_expr(rhs)
+            self.variable = given or self._only_symbol(listed)
+        else:
+            raise DomainError(
+                f"expected an equation as text or a list of coefficients, not {type(coefficients).__name__}"
+            )
+        while listed and listed[-1] == 0:
+            listed.pop()
+        if not listed:
+            raise DomainError("all coefficients of the equation are zero")
+        self.coefficients = tuple(listed)
+
+    @classmethod
+    def _from_operator(cls, operator: Operator) -> Self:
+        return cls([operator.field.to_expr(c) for c in operator.coefficients], operator.variable)
+
+    def _only_symbol(self, coefficients: list[Expr]) -> Symbol:
+        symbols = sorted_symbols({s for c in (*coefficients, self.rhs) for s in c.free_symbols})
+        if len(symbols) > 1:
+            raise DomainError(f"the equation has several symbols ({', '.join(map(str, symbols))}); name the variable")
+        return symbols[0] if symbols else Symbol(self._VARIABLE)
+
+    def _read(self, equation: Expr, variable: Symbol | None) -> tuple[Symbol, list[Expr], Expr]:
+        """The variable, the coefficients and the right side of `equation` = 0."""
+        unknowns = list(dict.fromkeys(n for n in equation.walk() if type(n) is Call and isinstance(n.head, Unknown)))
+        letters = sorted({call.head.name.rstrip("'") for call in unknowns})
+        if len(letters) != 1:
+            raise DomainError(f"an equation needs one unknown function, not {' and '.join(letters) or 'none'}")
+        if variable is None:
+            candidates = sorted_symbols({s for call in unknowns for s in call.free_symbols})
+            if len(candidates) != 1:
+                raise DomainError(f"the argument of {letters[0]} must hold the variable and no other symbol")
+            variable = candidates[0]
+        stand_ins = {call: Symbol(f"${i}") for i, call in enumerate(unknowns)}
+        field = RadicalField()
+        value = field.from_expr(substitute(equation, stand_ins))
+        weights = [field.partial(value, field.symbol(s)) for s in stand_ins.values()]
+        rest = value - field.sum(w * field.from_expr(s) for w, s in zip(weights, stand_ins.values()))
+        if any(field.depends_on(w, s) for w in (*weights, rest) for s in stand_ins.values()):
+            raise DomainError(f"the equation is not linear in {letters[0]}")
+        positions = [self._position(call, variable) for call in unknowns]
+        moved = self._alignment(positions, variable)
+        low = min(positions) if moved else 0
+        require_at_most(max(positions) - low, MAX_DEGREE, "the order of an equation")
+        listed: list[Expr] = [ZERO] * (max(positions) - low + 1)
+        for position, weight in zip(positions, weights):
+            listed[position - low] += substitute(field.to_expr(weight), moved)
+        return variable, listed, substitute(field.to_expr(-rest), moved)
+
+    def _position(self, call: Call, variable: Symbol) -> int:
+        raise NotImplementedError
+
+    def _alignment(self, positions: list[int], variable: Symbol) -> dict[Symbol, Expr]:
+        return {}
+
+    def _term(self, letter: str, i: int) -> Expr:
+        raise NotImplementedError
+
+    def _scalars(self, field: KernelField) -> list[Any]:
+        """The coefficients in a field, checked to be rational functions."""
+        scalars = [field.read(c) for c in self.coefficients]
+        if sparse.support(map(support, scalars)) & kernel_mask(field, self.variable):
+            raise DomainError(f"the coefficients must be polynomials or rational functions in {self.variable}")
+        if not any(scalars):
+            raise DomainError("all coefficients of the equation are zero")
+        return scalars
+
+    @property
+    def order(self) -> int:
+        return len(self.coefficients) - 1
+
+    @property
+    def lhs(self) -> Expr:
+        """The left side, as an expression."""
+        letter = fresh_symbol(self._LETTERS, *self.coefficients, self.rhs, self.variable).name
+        return add(*[c * self._term(letter, i) for i, c in enumerate(self.coefficients)])
+
+    def latex(self) -> str:
+        """LaTeX source, without dollar signs."""
+        return f"{self.lhs.latex()} = {self.rhs.latex()}"
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self.latex()}$"
+
+    def __str__(self) -> str:
+        return f"{self.lhs} = {self.rhs}"
+
+    def __repr__(self) -> str:
+        return f'{type(self).__name__}("{self}")'
+
+    def _key(self) -> tuple[Any, ...]:
+        return type(self), self.coefficients, self.variable, self.rhs
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, LinearEquation) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+
+class DifferentialEquation(LinearEquation):
+    """A linear differential equation, from the coefficients of F, F', F'', ... or from text.
+
+    >>> DifferentialEquation("F''(x) = x*F(x)").coefficients
+    (-x, 0, 1)
+    """
+
+    _LETTERS, _VARIABLE = "F G H", "x"
+
+    def __init__(self, coefficients: Any, x: Any = None, *, rhs: Any = 0) -> None:
+        super().__init__(coefficients, x, rhs)
+
+    def _position(self, call: Call, variable: Symbol) -> int:
+        assert isinstance(call.head, Unknown)
+        if call.args[0] != variable:
+            raise DomainError(f"the unknown of a differential equation takes {variable}, not {call.args[0]}")
+        return call.head.order
+
+    def _term(self, letter: str, i: int) -> Expr:
+        return Call(Unknown(letter, i), (self.variable,))
+
+    def _operator(self, field: KernelField) -> DifferentialOperator:
+        """The left side, with its coefficients as they are."""
+        return DifferentialOperator(field, self.variable, self._scalars(field))
+
+
+class Recurrence(LinearEquation):
+    """A linear recurrence, from the coefficients of a(k), a(k + 1), ... or from text.
+
+    It holds from the index `start` on; None means that it comes with no restriction.
+
+    >>> Recurrence("a(n) = n*a(n - 1)").coefficients
+    (-n - 1, 1)
+    """
+
+    _LETTERS, _VARIABLE = "a b c u", "k"
+
+    def __init__(self, coefficients: Any, k: Any = None, *, rhs: Any = 0, start: int | None = None) -> None:
+        super().__init__(coefficients, k, rhs)
+        self.start = start
+
+    def _position(self, call: Call, variable: Symbol) -> int:
+        shift = as_integer(call.args[0] - variable)
+        if shift is None or call.head.name.endswith("'"):
+            raise DomainError(f"the unknown of a recurrence takes {variable} plus an integer, unlike {call}")
+        return shift
+
+    def _alignment(self, positions: list[int], variable: Symbol) -> dict[Symbol, Expr]:
+        return {variable: distribute(variable - min(positions))}
+
+    def _term(self, letter: str, i: int) -> Expr:
+        return Call(Unknown(letter), (self.variable + i,))
+
+    def _operator(self, field: KernelField) -> ShiftOperator:
+        """The left side, with its coefficients as they are."""
+        return ShiftOperator(field, self.variable, self._scalars(field))
+
+    def _key(self) -> tuple[Any, ...]:
+        return *super()._key(), self.start

@@ -1,0 +1,3 @@
+"""generating."""
+
+__all__: list[str] = []

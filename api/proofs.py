@@ -1,0 +1,3 @@
+"""proofs."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""recursion."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""user_functions."""
+
+__all__: list[str] = []

@@ -1,0 +1,84 @@
+"""The linear differential equation of a function, from the ansatz."""
+
+from __future__ import annotations
+
+from ...core.errors import NotHolonomic
+from ...core.expr import Call, Symbol
+from ...core.heads import has_call
+from ...core.limits import MAX_ORDER, require_at_most
+from ...core.syntax.parser import parse_formula
+from ...poly import sparse
+from ...poly.dense import ZERO, Scalar
+from ...poly.fractions import Generator, parts, support
+from ...special.spec import Function, integer
+from ..kernels.field import KernelField
+from ..operators.ore import DifferentialOperator
+from .ansatz import first_relation, kernel_mask
+
+
+def annihilator(field: KernelField, f: Scalar, x: Symbol, max_order: int | None = None) -> DifferentialOperator | None:
+    """The least operator that the normal form shows to annihilate f; None if its order passes `max_order`.
+
+    Raises `NotHolonomic` where the derivatives of f would not stay in a space of finite dimension.
+    """
+    if not f:
+        return DifferentialOperator(field, x, [ZERO, ZERO + 1])
+    require_finite_dimension(field, f, x)
+    weights = first_relation(field, x, f, lambda g: field.derivative(g, x), max_order)
+    return None if weights is None else DifferentialOperator(field, x, weights).primitive()
+
+
+def is_algebraic(field: KernelField, value: Scalar, x: Symbol) -> bool:
+    """Whether a scalar is built from x and radicals over K(x) alone."""
+    return all(g.degree for g in field.generators_in(field.closure(support(value)) & kernel_mask(field, x)))
+
+
+def require_finite_dimension(field: KernelField, f: Scalar, x: Symbol) -> None:
+    """Check that each kernel solves a linear system over the algebraic functions, driven by simpler kernels.
+
+    Only kernels with an algebraic logarithmic derivative may divide.
+    """
+    checked = 0
+    pending: list[tuple[Scalar, Generator | None]] = [(f, None)]
+    while pending:
+        value, owner = pending.pop()
+        mask, bottom = kernel_mask(field, x), parts(value)[1]
+        monomials = sparse.split(bottom, mask)
+        divisors = field.generators_in(sparse.support(monomials))
+        if len(monomials) > 1 or not all(g.index in field.exponents for g in divisors):
+            divisor = field.to_expr(field.fraction(bottom if len(monomials) > 1 else {min(monomials): 1}))
+            raise _refusal(f"{f'the derivative of {owner.expr}' if owner else 'the function'} divides by {divisor}")
+        for g in field.generators_in(support(value) & mask & ~checked):
+            checked |= g.mask
+            require_at_most(len(field.generators), MAX_ORDER, "the number of kernels")
+            if not is_algebraic(field, g.value, x):
+                pending.append((_linear_derivative(field, g, x), g))
+
+
+def _linear_derivative(field: KernelField, g: Generator, x: Symbol) -> Scalar:
+    if _has_endless_derivatives(g, x) and g.index not in field.chains:
+        raise _refusal(f"each derivative of {g.expr} brings a new function")
+    derivative = field.generator_derivative(g, x)
+    chain = field.chains.get(g.index)
+    top, bottom = parts(derivative)
+    for key, weight in sparse.split(top, chain.block if chain else g.mask).items():
+        if key and (sparse.total_degree(key) > 1 or not is_algebraic(field, field.fraction(weight, bottom), x)):
+            raise _refusal(f"{g.expr} is not a holonomic function of an algebraic function of {x}")
+    return derivative
+
+
+def _has_endless_derivatives(g: Generator, x: Symbol) -> bool:
+    e = g.expr
+    if type(e) is not Call:
+        return False
+    if isinstance(entry := e.head, Function):
+        descends = bool(entry.derivative_formula) and has_call(parse_formula(entry.derivative_formula), entry.name)
+        return bool(entry.shift) or (descends and not all(map(integer, entry.indices(e.args))))
+    if not e.head.binds or e.head.name != "Integral":
+        return True
+    variable, (body,), _ = e.head.split(e.args)
+    return variable != x and x in body.free_symbols
+
+
+def _refusal(reason: str) -> NotHolonomic:
+    return NotHolonomic(f"found no linear differential equation with polynomial coefficients: {reason}")

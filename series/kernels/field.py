@@ -1,0 +1,158 @@
+"""`KernelField`: the normal form of any expression, and its derivative.
+
+Functions, sequences and constants all become rational functions of *kernels*: symbols, radicals, exponentials,
+logarithms, sines and cosines, and a basis for each family of special functions. A relation that the form misses
+can raise the order of an equation or end in `Undecided`, but never makes a zero out of something else.
+"""
+
+from __future__ import annotations
+
+from ...core.calculus import diff
+from ...core.errors import DomainError, NotHolonomic
+from ...core.expr import Call, Expr, Num, Pow, Symbol, Tuple, distribute
+from ...core.heads import head_named, is_call
+from ...poly import dense, sparse
+from ...poly.dense import ZERO, Scalar
+from ...poly.fractions import Element, Generator, parts, support
+from ...poly.sparse import Poly
+from ...special.exponential import OO, PI, E
+from ...special.factorials import gamma
+from ...special.spec import Function
+from .contiguity import Families
+from .elementary import ElementaryField
+
+_TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
+
+
+class KernelField(ElementaryField):
+    """The field in which one computation lives. It is not shared between threads.
+
+    Without `reflect`, gamma(a) and gamma(1 - a) stay apart for a symbolic a, which reads better and proves less.
+    """
+
+    def __init__(self, local: Symbol | None = None, integers: tuple[Symbol, ...] = (), reflect: bool = True) -> None:
+        super().__init__(local, integers)
+        self.reflect = reflect
+        self.families = Families(self)
+        self._derivatives: dict[tuple[int, Symbol], Scalar] = {}
+
+    def read(self, e: Expr) -> Scalar:
+        """`from_expr` for a whole input: it looks at all angles first, so that their multiples are related."""
+        self.expect_angles(e)
+        return self.from_expr(e)
+
+    def expect_angles(self, e: Expr) -> None:
+        """Announce the angles in an expression that will be read piece by piece."""
+        for node in reversed(list(e.walk())):
+            if is_call(node, *_TRIGONOMETRIC) and not any(type(n) is Call and n.args for n in node.args[0].walk()):
+                self.expect_angle(self.from_expr(node.args[0]))
+
+    def kernel(self, e: Expr) -> Scalar:
+        if type(e) is Pow:
+            exponent = self.from_expr(e.exponent)
+            return self.exp(exponent) if e.base == E else self.general_power(self.from_expr(e.base), exponent)
+        assert type(e) is Call
+        if e == OO:
+            raise DomainError("oo is no number")
+        if not e.args:
+            return self.pi if e == PI else self.exp(dense.ONE) if e == E else super().kernel(e)
+        if is_call(e, "log"):
+            return self.log(self.from_expr(e.args[0]))
+        if is_call(e, "cos", "sin"):
+            return self.cos_sin(self.from_expr(e.args[0]))[e.head.name == "sin"]
+        if is_call(e, "RootSum") and (trace := self._trace(e)) is not None:
+            return trace
+        if not isinstance(e.head, Function):
+            return super().kernel(e)
+        if (call := e.rebuild([self._canonical(arg) for arg in e.args])) != e:
+            if type(call) is not Call or call.head is not e.head or call in self.known:
+                return self.from_expr(call)
+            self.known[call] = self._table_call(e.head, call)
+            return self.known[call]
+        return self._table_call(e.head, e)
+
+    def _canonical(self, e: Expr) -> Expr:
+        if type(e) is Tuple:
+            return Tuple([self._canonical(item) for item in e.args])
+        return e if type(e) in (Num, Symbol) else distribute(self.to_expr(self.from_expr(e), factored=False))
+
+    def _table_call(self, entry: Function, call: Call) -> Scalar:
+        args = call.args
+        if (simpler := entry.reduced(args)) is not None:
+            return self.from_expr(simpler)
+        if entry.derivative_of:
+            parent = head_named(entry.derivative_of)
+            assert isinstance(parent, Function)
+            return self.families.derivatives(parent, args)[1]
+        if entry is gamma:
+            return self._gamma(args[0])
+        if entry.name == "Abs" and (sign := self.sign(self.from_expr(args[0]))):
+            return sign * self.from_expr(args[0])
+        if entry.shift:
+            return self.families.shifted(entry, args)
+        if entry.equation_for(args)[0]:
+            return self.families.derivatives(entry, args)[0]
+        return self.families.adjoin(entry, args, call).value
+
+    def _gamma(self, z: Expr) -> Scalar:
+        """gamma(z), by the reflection formula if gamma(1 - z) is the one that is known."""
+        families, mirror = self.families, distribute(1 - z)
+        if not families.is_known(gamma, (z,)):
+            constant = z.free_symbols.isdisjoint((self.local, *self.integers)) if self.reflect else type(z) is Num
+            if constant and families.is_known(gamma, (mirror,)):
+                return self.pi / (self.cos_sin(self.pi * self.from_expr(z))[1] * families.shifted(gamma, (mirror,)))
+            if type(z) is Num:
+                families.shifted(gamma, (Num(z.value % 1),))
+        return families.shifted(gamma, (z,))
+
+    def _trace(self, e: Call) -> Scalar | None:
+        """A RootSum of a rational function, from the power sums of the roots."""
+        root, inner, _ = e.head.split(e.args)
+        if any(
+            root in n.free_symbols and (type(n) is Call or type(n) is Pow and n.exponent.key[0])
+            for b in inner
+            for n in b.walk()
+        ):
+            return None
+        r = self.symbol(root)
+        polynomial, body = map(self.from_expr, inner)
+        if (support(polynomial) | support(body)) & self.mask_of(root) & ~r.mask:
+            return None
+        modulus, (top, bottom) = self.quotient_in(polynomial, r)[0], self.quotient_in(body, r)
+        if (inverse := dense.inverse(bottom, modulus)) is None:
+            raise DomainError("division by zero in a RootSum")
+        reduced = dense.divide(dense.mul(top, inverse), modulus)[1]
+        return self.sum(c * s for c, s in zip(reduced, dense.power_sums(modulus, len(modulus))))
+
+    def derivative(self, value: Scalar, x: Symbol) -> Scalar:
+        """The derivative with respect to a symbol."""
+        if type(value) is not Element:
+            return ZERO
+        top, bottom = (self._polynomial_derivative(p, x) for p in parts(value))
+        return (top - value * bottom) * self.coprime(sparse.ONE, value.denominator)
+
+    def _polynomial_derivative(self, a: Poly, x: Symbol) -> Scalar:
+        varying = [g for g in self.generators_in(sparse.support(a)) if x in g.expr.free_symbols]
+        pieces = [self.fraction(sparse.derivative(a, g.index)) * self.generator_derivative(g, x) for g in varying]
+        return pieces[0] if len(pieces) == 1 else self.sum(pieces)
+
+    def generator_derivative(self, g: Generator, x: Symbol) -> Scalar:
+        if (g.index, x) not in self._derivatives:
+            self._derivatives[g.index, x] = self._generator_derivative(g, x)
+        return self._derivatives[g.index, x]
+
+    def _generator_derivative(self, g: Generator, x: Symbol) -> Scalar:
+        if g.expr == x:
+            return dense.ONE
+        if type(g.expr) is Call and isinstance(entry := g.expr.head, Function):
+            if any(x in index.free_symbols for index in entry.indices(g.expr.args)):
+                raise NotHolonomic(f"found no linear differential equation: an index of {g.expr} depends on {x}")
+            if g.index not in self.chains and not entry.derivative_formula:
+                raise NotHolonomic(f"found no linear differential equation: {g.expr} has no derivative in the table")
+        if chain := self.chains.get(g.index):
+            return chain.outer() * self.derivative(chain.argument, x)
+        if g.degree:
+            relation = [self.fraction(c) for c in sparse.coefficients(g.relation, g.index)]
+            moved = dense.evaluate([self.derivative(c, x) for c in relation], g.value)
+            return -moved / dense.evaluate(dense.derivative(relation), g.value)
+        return self.from_expr(diff(g.expr, x))

@@ -1,0 +1,102 @@
+"""Between a differential equation and the recurrence of its series coefficients, by the paper's rewrite rules.
+
+The rules give the image of one monomial. Linearity, the paper's first two rules, is applied on polynomials.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from gmpy2 import mpq
+
+from ...core.calculus import diff, expand
+from ...core.expr import Call, Expr, Symbol, num, terms_of
+from ...core.heads import Unknown
+from ...core.limits import MAX_DEGREE, require_at_most
+from ...core.rewriting import Rule, RuleSet
+from ...core.syntax.parser import parse_formula
+from ...poly import dense
+from ...poly.dense import ZERO, Dense, Scalar
+from ...poly.field import Field
+from .ore import DifferentialOperator, ShiftOperator
+
+_X, _K = Symbol("x"), Symbol("k")
+
+# D(i) is the i-th derivative of the function, and a(k) its coefficient of x**k.
+DETORE = RuleSet(
+    Rule("D(i_)", "rf(k + 1, i)*a(k + i)"),
+    Rule("x**j_*D(i_)", "rf(k + 1 - j, i)*a(k + i - j)", optional={"j": 1}),
+)
+
+
+def _theta(j: Expr, m: Expr) -> Expr:
+    lower = RETODE.apply(_K ** (j - 1) * _call("a", _K + m))
+    assert lower is not None
+    return expand(_X * diff(lower, _X))
+
+
+RETODE = RuleSet(
+    Rule("a(k + m_)", "F(x)/x**m", optional={"m": 0}),
+    Rule("k**j_*a(k + m_)", _theta, optional={"j": 1, "m": 0}),
+)
+
+
+def _call(name: str, argument: Expr) -> Expr:
+    return Call(Unknown(name), (argument,))
+
+
+def _unknown_in(e: Expr) -> Call:
+    return next(node for node in e.walk() if type(node) is Call)
+
+
+@lru_cache(maxsize=4096)
+def _recurrence_term(j: int, i: int) -> tuple[int, tuple[mpq, ...]]:
+    """The shift and the polynomial in k that x**j times the i-th derivative becomes."""
+    image = DETORE.apply(_X**j * _call("D", num(i)))
+    assert image is not None
+    field, unknown = Field(), _unknown_in(image)
+    weight = field.coefficients(field.from_expr(image / unknown), field.symbol(_K))
+    return int(field.from_expr(unknown.args[0] - _K)), tuple(weight)
+
+
+@lru_cache(maxsize=256)
+def _differential_terms(j: int) -> tuple[tuple[int, mpq], ...]:
+    """The orders i and the weights of x**i times the i-th derivative that k**j*a(k) becomes."""
+    image = RETODE.apply(_K**j * parse_formula("a(k)"))
+    assert image is not None
+    found = []
+    for term in terms_of(image):
+        unknown = _unknown_in(term)
+        assert isinstance(unknown.head, Unknown)
+        found.append((unknown.head.order, Field().from_expr(term / (unknown * _X**unknown.head.order))))
+    return tuple(found)
+
+
+def de_to_re(operator: DifferentialOperator, k: Symbol) -> ShiftOperator:
+    """The recurrence for the coefficient a(k) of x**k, true for every k. Its lowest term is a(k)."""
+    by_shift: dict[int, Dense] = {}
+    for i, polynomial in enumerate(operator.polynomials()):
+        for j, c in enumerate(polynomial):
+            if c:
+                shift, weight = _recurrence_term(j, i)
+                by_shift[shift] = dense.add(by_shift.get(shift, []), dense.scale(list(weight), c))
+    low = min(by_shift)
+    polynomials = [dense.shift(by_shift.get(shift, []), -low) for shift in range(low, max(by_shift) + 1)]
+    return ShiftOperator.from_polynomials(operator.field, k, polynomials).cleared()
+
+
+def re_to_de(operator: ShiftOperator, x: Symbol) -> DifferentialOperator:
+    """The operator L with L(sum(a(k)*x**k)) = sum(b(k)*x**(k + order)), where b is the recurrence's left side.
+
+    So L annihilates the series if the recurrence holds for every k. No factor is removed from it.
+    """
+    table: dict[int, dict[int, Scalar]] = {}
+    for m, polynomial in enumerate(operator.polynomials()):
+        require_at_most(len(polynomial), MAX_DEGREE // 1000, "the degree of a recurrence")
+        for j, c in enumerate(dense.shift(polynomial, -m)):
+            for i, weight in _differential_terms(j) if c else ():
+                row, exponent = table.setdefault(i, {}), i + operator.order - m
+                row[exponent] = row.get(exponent, ZERO) + c * weight
+    rows = [table.get(i, {}) for i in range(max(table) + 1)]
+    polynomials = [[row.get(e, ZERO) for e in range(max(row, default=-1) + 1)] for row in rows]
+    return DifferentialOperator.from_polynomials(operator.field, x, polynomials)

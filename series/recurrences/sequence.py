@@ -1,0 +1,74 @@
+"""A sequence given by a recurrence and initial values, and the shape of a formula for it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ...core.expr import Expr
+from ...core.limits import MAX_TERMS, checkpoint, require_at_most
+from ...poly import dense
+from ...poly.algebraic import integer_roots
+from ...poly.dense import ZERO, Dense, Scalar
+from ..operators.ore import ShiftOperator
+
+
+class Piece(NamedTuple):
+    """It adds `term`, a formula in k, to the value number step*k + offset, for every k >= start."""
+
+    term: Expr
+    step: int
+    offset: int
+    start: int
+
+
+class Solution(NamedTuple):
+    """A sequence as the sum of its pieces and of finitely many corrections, which are given by their index."""
+
+    pieces: list[Piece]
+    corrections: dict[int, Scalar]
+
+
+class HolonomicSequence:
+    """a(0), a(1), ..., where `operator` has polynomial coefficients and annihilates a at every k >= `start`.
+
+    `seed` is asked only for the values that the recurrence leaves free. With a negative start, the values at negative
+    indices are zero.
+    """
+
+    def __init__(self, operator: ShiftOperator, start: int, seed: Callable[[int], Scalar]) -> None:
+        self.operator, self.start, self.seed = operator, start, seed
+        self.field, self.k = operator.field, operator.variable
+        self.polynomials = operator.polynomials()
+        self._values: Dense = []
+
+    @cached_property
+    def determined_from(self) -> int:
+        """The index from which on every value follows from the earlier ones."""
+        singular = integer_roots(self.field, self.polynomials[-1])
+        return max(0, max([self.start, *[r + 1 for r in singular]]) + self.operator.order)
+
+    @cached_property
+    def regular_from(self) -> int:
+        """The least k >= 0 from which on the recurrence holds, and its outer coefficients do not vanish."""
+        lowest = next(p for p in self.polynomials if p)
+        singular = integer_roots(self.field, lowest)
+        return max(0, self.determined_from - self.operator.order, *[r + 1 for r in singular])
+
+    def __getitem__(self, index: int) -> Scalar:
+        if index < 0:
+            return ZERO
+        require_at_most(index, MAX_TERMS, "the number of terms")
+        values, order = self._values, self.operator.order
+        while len(values) <= index:
+            checkpoint()
+            k = len(values) - order
+            if k >= self.start and (top := dense.evaluate(self.polynomials[-1], mpq(k))):
+                known = [(p, values[k + i]) for i, p in enumerate(self.polynomials[:-1]) if p and k + i >= 0]
+                values.append(sum((dense.evaluate(p, mpq(k)) * v for p, v in known if v), ZERO) / -top)
+            else:
+                values.append(self.seed(len(values)))
+        return values[index]

@@ -1,0 +1,120 @@
+"""Functions of power series that are dense lists of scalars. Each returns the first n coefficients.
+
+A differential equation of the result gives a quadratic recurrence, which skips zero coefficients. Long series over
+Q use Newton's iteration on the fast product instead.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import isqrt
+
+from ...core.limits import checkpoint
+from ...poly import dense
+from ...poly.dense import ONE, ZERO, Dense, Scalar
+
+_NEWTON_TERMS = 48
+
+
+def padded(a: Dense, n: int) -> Dense:
+    return a[:n] + [ZERO] * (n - len(a))
+
+
+def _higher_terms(a: Dense, n: int) -> list[tuple[int, Scalar]]:
+    return [(j, c) for j, c in enumerate(a[:n]) if j and c]
+
+
+def _convolve(terms: list[tuple[int, Scalar]], values: Dense, k: int) -> Scalar:
+    checkpoint()
+    total = ZERO
+    for j, c in terms:
+        if j > k:
+            break
+        if value := values[k - j]:
+            total += c * value
+    return total
+
+
+def _suits_newton(terms: list[tuple[int, Scalar]]) -> bool:
+    return len(terms) > _NEWTON_TERMS and dense.is_rational(c for _, c in terms)
+
+
+def inverse(a: Dense, n: int) -> Dense:
+    """1/a, for a(0) = 1."""
+    terms = _higher_terms(a, n)
+    if _suits_newton(terms):
+        half = (n + 1) // 2
+        b = inverse(a, half)
+        return padded(dense.sub(b, [ZERO] * half + dense.mul(dense.mul(a, b, n)[half:], b, n - half)), n)
+    result = [ONE]
+    for k in range(1, n):
+        result.append(-_convolve(terms, result, k))
+    return result[:n]
+
+
+def power(a: Dense, exponent: Scalar, n: int) -> Dense:
+    """a**exponent, for a(0) = 1, by J. C. P. Miller's recurrence."""
+    if exponent == -1:
+        return inverse(a, n)
+    if exponent == 2:
+        return padded(dense.mul(a, a, n), n)
+    terms = _higher_terms(a, n)
+    if _suits_newton(terms) and n > 4 * _NEWTON_TERMS:
+        return exp(dense.scale(log(a, n), exponent), n)
+    weighted, result = [(j, j * c) for j, c in terms], [ONE]
+    for k in range(1, n):
+        result.append((exponent + 1) * _convolve(weighted, result, k) / k - _convolve(terms, result, k))
+    return result[:n]
+
+
+def log(a: Dense, n: int) -> Dense:
+    """log(a), for a(0) = 1."""
+    derivative = dense.mul(dense.derivative(a[:n]), inverse(a, n - 1), n - 1)
+    return padded([ZERO, *[c / k for k, c in enumerate(derivative, 1)]], n)
+
+
+def exp(a: Dense, n: int) -> Dense:
+    """exp(a), for a(0) = 0."""
+    terms = [(j, j * c) for j, c in _higher_terms(a, n)]
+    if _suits_newton(terms):
+        half = (n + 1) // 2
+        b = exp(a, half)
+        return padded(b + dense.mul(dense.sub(a[:n], log(b, n))[half:], b, n - half), n)
+    result = [ONE]
+    for k in range(1, n):
+        result.append(_convolve(terms, result, k) / k)
+    return result[:n]
+
+
+def cos_sin(a: Dense, n: int) -> tuple[Dense, Dense]:
+    """cos(a) and sin(a), for a(0) = 0."""
+    terms, cosine, sine = [(j, j * c) for j, c in _higher_terms(a, n)], [ONE], [ZERO]
+    for k in range(1, n):
+        cosine.append(-_convolve(terms, sine, k) / k)
+        sine.append(_convolve(terms, cosine, k) / k)
+    return cosine[:n], sine[:n]
+
+
+def compose(outer: Callable[[int], Dense], a: Dense, n: int) -> Dense:
+    """f(a) for a(0) = 0, where outer(m) gives the first m coefficients of f; by baby steps and giant steps."""
+    terms = _higher_terms(a, n)
+    if not terms:
+        return padded(outer(1), n)
+    step, lead = terms[0]
+    coefficients = outer((n - 1) // step + 1)
+    if len(terms) == 1:
+        result, factor = [ZERO] * n, ONE
+        for i, c in enumerate(coefficients):
+            checkpoint()
+            result[i * step], factor = c * factor, factor * lead
+        return result
+    block, powers = isqrt(len(coefficients)) + 1, [[ONE], a[:n]]
+    while len(powers) <= block:
+        powers.append(dense.mul(powers[-1], a, n))
+    result = []
+    for start in reversed(range(0, len(coefficients), block)):
+        length = n - start * step
+        result = dense.mul(result, powers[block], length)
+        for c, p in zip(coefficients[start : start + block], powers):
+            result = dense.add(result, dense.scale(p[:length], c))
+    return padded(result, n)

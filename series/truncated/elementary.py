@@ -1,0 +1,315 @@
+"""Truncated series of sums, products, powers, exp, log, sin and cos, on demand.
+
+Each node is asked for an order, and asks its arguments for as many terms as that takes. Only a power or a
+logarithm needs the true valuation of its argument, and looks further until the cancellation ends.
+"""
+
+from __future__ import annotations
+
+from gmpy2 import mpc, mpfr, mpq
+
+from ...core.errors import DomainError, Undecided
+from ...core.expr import Add, Expr, Mul, Num, Pow, Symbol
+from ...core.heads import is_call
+from ...core.limits import checkpoint
+from ...core.numeric import approximate, working_precision
+from ...poly import dense
+from ...poly.dense import ONE, ZERO, Scalar
+from ...poly.fractions import parts, rational_term, support
+from ...special.exponential import E
+from ...special.exponential import log as logarithm
+from ..kernels.field import KernelField
+from . import arithmetic
+from .puiseux import Puiseux
+from .scales import local_of, log_generator
+
+MAX_CANCELLATION = 256  # orders that are searched for the first term
+_REALITY_ORDERS = 8
+
+
+class ElementaryExpander:
+    """Expands in the local variable of a field, and remembers all that it has expanded."""
+
+    def __init__(self, field: KernelField) -> None:
+        self.field, self.t = field, local_of(field)
+        self._series: dict[Expr, Puiseux] = {}
+        self._floors: dict[Expr, mpq] = {}
+        self._leads: dict[Expr, Puiseux | None] = {}
+        self._scales: dict[Expr, Scalar | None] = {}
+
+    def expand(self, e: Expr, order: mpq) -> Puiseux:
+        """All terms of e with exponents below `order`."""
+        order = mpq(order)
+        if self.t not in e.free_symbols:
+            return Puiseux.monomial(self.field.from_expr(e), ZERO, order)
+        known = self._series.get(e)
+        if known is None or known.order < order:
+            checkpoint()
+            known = self._expand(e, order) if self.floor(e) < order else Puiseux([], ZERO, 1, order)
+            assert known.order >= order
+            self._series[e] = known
+        return known.truncated(order)
+
+    def floor(self, e: Expr) -> mpq:
+        """A lower bound of the valuation."""
+        if self.t not in e.free_symbols:
+            return ZERO
+        if e not in self._floors:
+            self._floors[e] = self._floor(e)
+        return self._floors[e]
+
+    def lead(self, e: Expr) -> Puiseux | None:
+        """An expansion that reaches the first term; None if e is zero."""
+        if e not in self._leads:
+            self._leads[e] = self._lead(e)
+        return self._leads[e]
+
+    def scale(self, e: Expr) -> Scalar | None:
+        """The scale that all terms of e share; None if they have several."""
+        if self.t not in e.free_symbols:
+            return ONE
+        if e not in self._scales:
+            self._scales[e] = self._scale(e)
+        return self._scales[e]
+
+    def _lead(self, e: Expr) -> Puiseux | None:
+        reach = 1
+        while not (series := self.expand(e, self.floor(e) + reach)):
+            if (reach == 8 or self.t not in e.free_symbols) and self._vanishes(e):
+                return None
+            if reach >= MAX_CANCELLATION or (reach >= 32 and not self._seems_nonzero(e)):
+                raise Undecided(f"the first {reach} orders of a divisor or an argument vanish, and it may be zero")
+            reach *= 2
+        self.field.confirm_nonzero(parts(series.coefficients[0])[0])
+        return series
+
+    def _vanishes(self, e: Expr) -> bool:
+        return not self.field.from_expr(e)
+
+    def _value(self, e: Expr, bits: int) -> mpfr:
+        with working_precision(bits):
+            values = {s: mpfr(self.field.generic_value(s)) for s in e.free_symbols}
+            return approximate(e, {**values, self.t: mpfr(2) ** -12})
+
+    def _seems_nonzero(self, e: Expr) -> bool:
+        rough, fine = (self._value(e, bits) for bits in (4000, 4100))
+        return bool(fine) and bool(abs(rough - fine) < abs(fine) / 1000)
+
+    def _floor(self, e: Expr) -> mpq:
+        if type(e) is Symbol:
+            return ONE
+        if type(e) is Add:
+            return min(map(self.floor, e.args))
+        if type(e) is Mul:
+            return sum(map(self.floor, e.args), ZERO)
+        if type(e) is Pow:
+            if self.t in e.exponent.free_symbols:
+                return self._exponential_head(self._exponent(e))[1]
+            exponent = self.field.from_expr(e.exponent)
+            if type(e.exponent) is Num and exponent > 0 and exponent.denominator == 1:
+                return exponent * self.floor(e.base)
+            lead = self._power_lead(e.base, exponent)
+            return ZERO if lead is None else lead.valuation * rational_term(exponent)
+        if is_call(e, "sin"):
+            return max(self.floor(e.args[0]), ZERO)
+        return ZERO
+
+    def _scale(self, e: Expr) -> Scalar | None:
+        if type(e) in (Add, Mul):
+            scales = [self.scale(arg) for arg in e.args]
+            if None in scales:
+                return None
+            if type(e) is Add:
+                return scales[0] if all(s == scales[0] for s in scales) else None
+            return dense.product([s] for s in scales)[0]
+        if type(e) is Pow:
+            if self.t in e.exponent.free_symbols:
+                return self._varying_part(self._exponential_head(self._exponent(e))[0])
+            exponent, inner = self.field.from_expr(e.exponent), self.scale(e.base)
+            if (
+                inner is None
+                or (lead := self.lead(e.base) if support(exponent) else Puiseux([], ZERO, 1, ZERO)) is None
+            ):
+                return inner
+            outer = self._power_of_t(lead.valuation * (exponent - rational_term(exponent)))
+            return self._varying_part(self.field.general_power(inner, exponent) * outer)
+        if is_call(e, "sin", "cos"):
+            return None if self.field.depends_on(self._head(e.args[0]), self.t) else ONE
+        return ONE
+
+    def _varying_part(self, monomial: Scalar) -> Scalar | None:
+        """The factor of a scalar that depends on t, if it is a monomial in exponentials."""
+        field = self.field
+        mask = field.mask_of(self.t)
+        top, bottom = ({key & mask for key in p} for p in parts(monomial))
+        if (
+            len(top) > 1
+            or len(bottom) > 1
+            or any(g.index not in field.exponents for g in field.generators_in(support(monomial) & mask))
+        ):
+            return None
+        return field.fraction({min(top): 1}, {min(bottom): 1})
+
+    def _expand(self, e: Expr, order: mpq) -> Puiseux:
+        if type(e) is Symbol:
+            return Puiseux.monomial(ONE, ONE, order)
+        if type(e) is Add:
+            first, *rest = (self.expand(term, order) for term in e.args)
+            return sum(rest, first)
+        if type(e) is Mul:
+            spare = order - self.floor(e)
+            first, *rest = (self.expand(factor, spare + self.floor(factor)) for factor in e.args)
+            for series in rest:
+                first *= series
+            return first
+        if type(e) is Pow:
+            if self.t in e.exponent.free_symbols:
+                return self._exp(self._exponent(e), order)
+            return self._power(e.base, self.field.from_expr(e.exponent), order)
+        if is_call(e, "log"):
+            return self._log(e.args[0], order)
+        assert is_call(e, "cos", "sin")
+        return self._cos_or_sin(e.args[0], e.head.name == "sin", order)
+
+    def _exponent(self, e: Pow) -> Expr:
+        return e.exponent if e.base == E else e.exponent * logarithm(e.base)
+
+    def _power_of_t(self, exponent: Scalar) -> Scalar:
+        return self.field.exp(exponent * log_generator(self.field).value) if exponent else ONE
+
+    def _require_one_scale(self, e: Expr, plain: bool = False) -> None:
+        scale = self.scale(e)
+        if scale is None or (plain and scale != 1):
+            raise DomainError(
+                "the function has no expansion in powers and logarithms at this point: "
+                "an argument or a divisor oscillates, grows exponentially or has a symbolic exponent"
+            )
+
+    def _power_lead(self, base: Expr, exponent: Scalar) -> Puiseux | None:
+        self._require_one_scale(base)
+        lead = self.lead(base)
+        if lead is None and (support(exponent) or exponent < 0):
+            raise DomainError("division by zero")
+        return lead
+
+    def _unit(self, e: Expr, lead: Puiseux, order: mpq) -> Puiseux:
+        """e over its first term."""
+        return self.expand(e, lead.valuation + order).times(1 / lead.coefficients[0], -lead.valuation)
+
+    def _power(self, base: Expr, exponent: Scalar, order: mpq) -> Puiseux:
+        field, natural = self.field, not support(exponent) and exponent > 0 and exponent.denominator == 1
+        if natural:
+            series = self.expand(base, order - (exponent - 1) * self.floor(base))
+            if not series or series.valuation * exponent >= order:
+                return Puiseux([], ZERO, 1, order)
+            if self.scale(base) is None or field.depends_on(series.coefficients[0], self.t):
+                return _repeated_product(series, int(exponent))
+            lead: Puiseux | None = series
+        elif (lead := self._power_lead(base, exponent)) is None:
+            return Puiseux([], ZERO, 1, order)
+        assert lead is not None
+        valuation = lead.valuation * rational_term(exponent)
+        factor = field.general_power(lead.coefficients[0], exponent) * self._power_of_t(
+            lead.valuation * exponent - valuation
+        )
+        if (support(exponent) or exponent.denominator != 1) and self._is_below_cut(base, lead):
+            factor *= field.exp(-2 * field.imaginary_unit * field.pi * exponent)
+        unit, q, n = self._unit(base, lead, order - valuation).as_power_series()
+        return Puiseux(arithmetic.power(unit, exponent, n), ZERO, q, order - valuation).times(factor, valuation)
+
+    def _log(self, u: Expr, order: mpq) -> Puiseux:
+        field = self.field
+        self._require_one_scale(u)
+        if (lead := self.lead(u)) is None:
+            raise DomainError("log(0) is undefined")
+        constant = field.log(lead.coefficients[0])
+        if lead.valuation:
+            constant += lead.valuation * log_generator(field).value
+        if self._is_below_cut(u, lead):
+            constant -= 2 * field.imaginary_unit * field.pi
+        if self.scale(u) != 1 and support(constant) & field.symbol(self.t).mask:
+            raise Undecided("the logarithm of a function of exponential growth is not expanded")
+        unit, q, n = self._unit(u, lead, order).as_power_series()
+        return Puiseux([constant, *arithmetic.log(unit, n)[1:]], ZERO, q, order)
+
+    def _is_below_cut(self, u: Expr, lead: Puiseux) -> bool:
+        """Whether the first coefficient of u is negative and u comes to the negative axis from below."""
+        first = lead.coefficients[0]
+        if not self.field.is_real(first):
+            value = self.field.approximate(first)
+            if value.real > 0 or abs(value.imag) > abs(value.real) / 2**40:
+                return False
+            if value.imag:
+                raise Undecided("cannot tell whether an argument lies on the branch cut")
+        elif self.field.sign(first) > 0:
+            return False
+        side = self.imaginary_sign(u, lead.valuation)
+        return side < 0 and self.assumed_sign(first) < 0
+
+    def assumed_sign(self, value: Scalar) -> int:
+        """The sign of a real scalar."""
+        if not (sign := self.field.sign(value)):
+            raise Undecided(f"the branch depends on the sign of {self.field.to_expr(value)}")
+        return sign
+
+    def imaginary_sign(self, u: Expr, start: mpq) -> int:
+        """The sign of the imaginary part of u for small t, or 0 if u is real."""
+        if self._is_plainly_real(u):
+            return 0
+        for _, c in self.expand(u, start + _REALITY_ORDERS).terms():
+            real, imaginary = self.field.real_and_imaginary(c)
+            if not (self.field.is_real(real) and self.field.is_real(imaginary)):
+                break
+            if imaginary:
+                return self.assumed_sign(imaginary)
+        if type(self._value(u, 400)) is mpc:
+            raise Undecided("cannot tell from which side an argument comes to the branch cut")
+        return 0
+
+    def _is_plainly_real(self, e: Expr) -> bool:
+        if self.t not in e.free_symbols:
+            return self.field.is_real(self.field.from_expr(e))
+        whole = type(e) is Pow and (
+            e.base in (E, self.t) or (type(e.exponent) is Num and e.exponent.value.denominator == 1)
+        )
+        return (whole or type(e) in (Symbol, Add, Mul) or is_call(e, "sin", "cos")) and all(
+            map(self._is_plainly_real, e.args)
+        )
+
+    def _head(self, u: Expr) -> Scalar:
+        """The terms of u that do not tend to zero, as a function of t."""
+        self._require_one_scale(u, plain=True)
+        t = self.field.symbol(self.t).value
+        return self.field.sum(c * self.field.power(t, e) for e, c in self.expand(u, mpq(1, 64)).terms() if e <= 0)
+
+    def _tail(self, u: Expr, order: mpq) -> tuple[list[Scalar], int, int]:
+        return Puiseux.from_terms([(e, c) for e, c in self.expand(u, order).terms() if e > 0], order).as_power_series()
+
+    def _exponential_head(self, u: Expr) -> tuple[Scalar, mpq]:
+        """The c and e for which exp(u) starts with c*t**e."""
+        field, head = self.field, self._head(u)
+        if not field.depends_on(head, self.t):
+            return field.exp(head), ZERO
+        log, constant = log_generator(field), self.expand(u, mpq(1, 64)).coefficient(ZERO)
+        top, bottom = field.quotient_in(constant, log)
+        exponent = rational_term(top[1] / bottom[0]) if len(top) > 1 == len(bottom) else ZERO
+        return field.exp(head - exponent * log.value), exponent
+
+    def _exp(self, u: Expr, order: mpq) -> Puiseux:
+        factor, valuation = self._exponential_head(u)
+        tail, q, n = self._tail(u, order - valuation)
+        return Puiseux(arithmetic.exp(tail, n), ZERO, q, order - valuation).times(factor, valuation)
+
+    def _cos_or_sin(self, u: Expr, sine: bool, order: mpq) -> Puiseux:
+        c, s = self.field.cos_sin(self._head(u))
+        tail, q, n = self._tail(u, order)
+        weights = (s, c) if sine else (c, -s)
+        pieces = [dense.scale(series, weight) for series, weight in zip(arithmetic.cos_sin(tail, n), weights)]
+        return Puiseux(dense.add(*pieces), ZERO, q, order)
+
+
+def _repeated_product(series: Puiseux, n: int) -> Puiseux:
+    if n == 1:
+        return series
+    half = _repeated_product(series * series, n // 2)
+    return half * series if n % 2 else half

@@ -1,0 +1,269 @@
+"""`Expander`: the truncated series of any expression.
+
+A call of the table gets a *plan*: another expression to expand in its place, a power series to compose with its
+argument, or a derivative to integrate. No limit is ever taken.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ...core.calculus import diff, expand
+from ...core.errors import DomainError, Undecided
+from ...core.expr import Add, Call, Expr, Head, Symbol, add, as_integer, base_and_exponent, factors_of, mul, num
+from ...core.heads import has_call, is_call
+from ...core.substitution import substitute
+from ...core.syntax.parser import parse_formula
+from ...poly.dense import ONE, ZERO, Dense, Scalar
+from ...special.exponential import OO
+from ...special.spec import ARGUMENT, Function
+from ..kernels.field import KernelField
+from . import arithmetic, taylor
+from .elementary import ElementaryExpander
+from .puiseux import Puiseux
+from .scales import exponent_of, levels, log_generator
+
+_POWER_SUM = Head("$powers", (2,))  # (c, u) is the sum of c*u**k over k >= 0, where c is a formula in _INDEX
+_INDEX = Symbol("$k")
+
+
+class Composition(NamedTuple):
+    """A power series, given by a function that returns its first coefficients, at an argument that tends to 0."""
+
+    coefficients: Callable[[int], Dense]
+    argument: Expr
+
+
+class Primitive(NamedTuple):
+    """The function that has this derivative, and this limit at t = 0."""
+
+    derivative: Expr
+    constant: Scalar
+
+
+Plan = Expr | Composition | Primitive
+
+
+class Expander(ElementaryExpander):
+    """`asymptotic` tells whether a divergent expansion was used; `positive` lists what was assumed to be positive."""
+
+    def __init__(self, field: KernelField) -> None:
+        super().__init__(field)
+        self.asymptotic = False
+        self.positive: list[Scalar] = []
+        self._plans: dict[Expr, Plan] = {}
+
+    def _plan(self, e: Expr) -> Plan | None:
+        if type(e) is not Call or is_call(e, "log", "sin", "cos"):
+            return None
+        if e not in self._plans:
+            self._plans[e] = self._new_plan(e)
+        return self._plans[e]
+
+    def _floor(self, e: Expr) -> mpq:
+        plan = self._plan(e)
+        return super()._floor(e) if plan is None else self.floor(plan) if isinstance(plan, Expr) else ZERO
+
+    def _scale(self, e: Expr) -> Scalar | None:
+        plan = self._plan(e)
+        if isinstance(plan, Primitive):
+            inner = self.scale(plan.derivative)
+            return inner if inner == 1 or not plan.constant else None
+        return super()._scale(e) if plan is None else self.scale(plan) if isinstance(plan, Expr) else ONE
+
+    def _vanishes(self, e: Expr) -> bool:
+        return not has_call(e, _POWER_SUM.name) and super()._vanishes(e)
+
+    def _expand(self, e: Expr, order: mpq) -> Puiseux:
+        plan = self._plan(e)
+        if plan is None:
+            return super()._expand(e, order)
+        if isinstance(plan, Composition):
+            argument, q, n = self.expand(plan.argument, order).as_power_series()
+            return Puiseux(arithmetic.compose(plan.coefficients, argument, n), ZERO, q, order)
+        if isinstance(plan, Primitive):
+            terms = [(p + 1, self._integral(c, p + 1)) for p, c in self.expand(plan.derivative, order - 1).terms()]
+            return Puiseux.from_terms([(ZERO, plan.constant), *terms], order)
+        return self.expand(plan, order)
+
+    def _integral(self, c: Scalar, p: mpq) -> Scalar:
+        """The coefficient of t**p in the integral of c*t**(p - 1), by parts."""
+        field, total = self.field, ZERO
+        for (scale, logs), weight in levels(field, c).items():
+            if (exponent := exponent_of(field, scale)) is None:
+                raise Undecided("the integral of an oscillating or exponential expansion is not known")
+            for j in range(logs, -1, -1):
+                weight /= exponent + p
+                total += weight * scale * (log_generator(field).value ** j if j else ONE)
+                weight *= -j
+        return total
+
+    def _new_plan(self, call: Call) -> Plan:
+        if call.head is _POWER_SUM:
+            coefficient, u = call.args
+            if self._centre(u) != 0:
+                raise Undecided("a Sum is expanded only around its own centre")
+            return Composition(lambda n: taylor.by_formula(self.field, coefficient, _INDEX, n), u)
+        if is_call(call, "Sum"):
+            return self._plan_sum(call)
+        if is_call(call, "Integral"):
+            return self._plan_integral(call)
+        if not isinstance(entry := call.head, Function):
+            raise Undecided(f"no expansion of {entry.name} is known")
+        in_index = any(self.t in index.free_symbols for index in entry.indices(call.args))
+        own_expansions = entry.definition and entry.expansions and not in_index
+        if not own_expansions and (simpler := entry.reduced(call.args)) is not None:
+            return simpler
+        if in_index:
+            raise Undecided(f"no expansion of {entry.name} in an index is known")
+        if entry.name == "Abs":
+            return self._plan_absolute(call.args[0])
+        return self._plan_function(entry, call)
+
+    def _plan_absolute(self, u: Expr) -> Expr:
+        if (lead := self.lead(u)) is None:
+            return u
+        if self.imaginary_sign(u, lead.valuation):
+            raise Undecided("Abs is expanded only for a real argument")
+        return self.assumed_sign(lead.coefficients[0]) * u
+
+    def _centre(self, u: Expr) -> Scalar | str:
+        """The limit of u, or its direction if it is infinite."""
+        field = self.field
+        self._require_one_scale(u, plain=True)
+        series = self.expand(u, mpq(1, 64))
+        centre = series.coefficients[0] if series and series.valuation <= 0 else ZERO
+        if field.depends_on(centre, self.t):
+            raise DomainError("the function has no expansion in powers and logarithms at this point")
+        if series.valuation >= 0:
+            return centre
+        real, imaginary = field.real_and_imaginary(centre)
+        if (real and imaginary) or not field.is_real(real or imaginary):
+            return ""
+        return "-" * (self.assumed_sign(real or imaginary) < 0) + ("oo" if real else "I*oo")
+
+    def assumed_sign(self, value: Scalar) -> int:
+        """The sign of a real scalar; where that hangs on parameters, its sign for small positive ones."""
+        if self.field.sign(value) or self.field.depends_on(value, self.t):
+            return super().assumed_sign(value)
+        sign = 1 if self.field.approximate(value).real > 0 else -1
+        if sign * value not in self.positive:
+            self.positive.append(sign * value)
+        return sign
+
+    def _cut_through(self, entry: Function, centre: Scalar) -> Expr | None:
+        """The direction of the cut on which the centre lies, if it is known to lie on one."""
+        field = self.field
+        for text in entry.cuts:
+            start = parse_formula(text)
+            direction = num(-1) if start == 0 else start
+            beyond = (centre - field.from_expr(start)) / field.from_expr(direction)
+            if not beyond or (field.is_real(beyond) and field.sign(beyond) > 0):
+                return direction
+        return None
+
+    def _plan_function(self, entry: Function, call: Call) -> Plan:
+        field, u = self.field, call.args[-1]
+        centre = self._centre(u)
+        if entry.name == "hyper" and centre == 0:
+            upper, lower = ([field.from_expr(p) for p in side.args] for side in call.args[:2])
+            self.asymptotic |= len(upper) > len(lower) + 1
+            return Composition(lambda n: taylor.hypergeometric(upper, lower, n), u)
+        point = centre if isinstance(centre, str) else field.to_expr(centre)
+        cut = None if isinstance(centre, str) else self._cut_through(entry, centre)
+        if found := entry.expansion_for(call.args, point, cut is not None):
+            self.asymptotic |= found[1]
+            return found[0]
+        if (simpler := entry.reduced(call.args)) is not None:
+            return simpler
+        if isinstance(point, str):
+            raise Undecided(f"no expansion of {entry.name} at {point or 'infinity in this direction'} is known")
+        if cut is not None and self.imaginary_sign(u / cut, ZERO):
+            raise Undecided(f"the argument of {entry.name} comes to a branch cut from its side")
+        return self._plan_taylor(entry, call, point)
+
+    def _plan_taylor(self, entry: Function, call: Call, centre: Expr) -> Plan:
+        field, u = self.field, call.args[-1]
+        coefficients, rhs = entry.equation_for(call.args)
+        if not coefficients and not entry.derivative_formula:
+            raise Undecided(f"no expansion of {entry.name} is known")
+        *equation, rhs = (substitute(e, {ARGUMENT: centre + self.t}) for e in (*coefficients, rhs))
+        outer = entry.formula(entry.derivative_formula, call.args) if not equation else rhs
+        if not equation and not has_call(parse_formula(entry.derivative_formula), entry.name):
+            if self.expand(outer, ZERO) or self.scale(outer) != 1:
+                raise Undecided(f"no expansion of {entry.name} at its singular point {centre} is known")
+            return Primitive(diff(call, self.t), field.from_expr(entry(*call.args[:-1], centre)))
+        if not equation:
+            return Composition(lambda n: taylor.by_derivatives(field, call, centre, n), u - centre)
+        if not self.expand(equation[-1], ONE) or any(
+            self.expand(e, ZERO) or self.scale(e) != 1 for e in (*equation, rhs)
+        ):
+            raise Undecided(f"no expansion of {entry.name} at its singular point {centre} is known")
+        initial = taylor.by_derivatives(field, call, centre, len(equation) - 1)
+
+        def solution(n: int) -> Dense:
+            *rows, right = (self._regular(e, n) for e in (*equation, rhs))
+            return taylor.by_equation(rows, right, initial, n)
+
+        return Composition(solution, u - centre)
+
+    def _regular(self, e: Expr, n: int) -> Dense:
+        coefficients, q, _ = self.expand(e, mpq(n)).as_power_series()
+        if q != 1 or any(self.field.depends_on(c, self.t) for c in coefficients):
+            raise Undecided("no expansion at this singular point is known")
+        return coefficients
+
+    def _plan_sum(self, call: Call) -> Expr:
+        """An infinite sum in which t stands only in powers that are linear in the index."""
+        k, (body,), (low, high) = call.head.split(call.args)
+        if high != OO or as_integer(low) is None:
+            raise Undecided("a Sum is expanded only if it runs from an integer to oo")
+        if type(body) is Add:
+            return add(*[call.head.join(k, [term], [low, high]) for term in body.args])
+        constant, outside, ratio = [], [], []
+        for factor in factors_of(substitute(body, {k: _INDEX + low})):
+            base, exponent = base_and_exponent(factor)
+            if self.t not in factor.free_symbols:
+                constant.append(factor)
+            elif _INDEX not in factor.free_symbols:
+                outside.append(factor)
+            elif _INDEX in base.free_symbols or not {_INDEX, self.t}.isdisjoint(
+                (slope := diff(expand(exponent), _INDEX)).free_symbols
+            ):
+                if type(factor) is Add:
+                    rest = body / substitute(factor, {_INDEX: k - low})
+                    terms = [rest * substitute(term, {_INDEX: k - low}) for term in factor.args]
+                    return call.head.join(k, [add(*terms)], [low, high])
+                raise Undecided(f"the terms of a Sum are no powers with exponents linear in {k}")
+            else:
+                outside.append(base ** substitute(exponent, {_INDEX: num(0)}))
+                ratio.append(base**slope)
+        if not ratio:
+            return mul(*outside) * call.head.join(k, [substitute(mul(*constant), {_INDEX: k})], [num(0), high])
+        return mul(*outside) * Call(_POWER_SUM, (mul(*constant), mul(*ratio)))
+
+    def _plan_integral(self, call: Call) -> Plan:
+        variable, (body,), ends = call.head.split(call.args)
+        if variable != self.t and self.t in body.free_symbols:
+            raise Undecided("an Integral is expanded only in its ends, not in a parameter of its integrand")
+        limits = []
+        for end in ends:
+            centre = self._centre(end) if self.t in end.free_symbols else None
+            if centre == "":
+                raise Undecided("an Integral is not expanded at infinity in this direction")
+            limits.append(
+                end
+                if centre is None
+                else parse_formula(centre)
+                if isinstance(centre, str)
+                else self.field.to_expr(centre)
+            )
+        derivative = diff(call, self.t)
+        for exponent, c in self.expand(derivative, mpq(-63, 64)).terms():
+            if exponent <= -1 and not all(scale != 1 and exponent == -1 for scale, _ in levels(self.field, c)):
+                error = DomainError if limits[0] == limits[1] else Undecided
+                raise error("an Integral diverges at the point of expansion")
+        return Primitive(derivative, self.field.from_expr(call.head.join(variable, [body], limits)))

@@ -1,0 +1,81 @@
+"""The factors of a term that depend on t and are no rational power of it.
+
+They are powers of log(t), and *scales*: products of t**a for a symbolic or irrational a, and of exp, cos and sin of
+polynomials in log(t) or in a negative power of t. They live in the coefficients, as generators of the field.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...core.errors import DomainError
+from ...core.expr import Symbol
+from ...poly import sparse
+from ...poly.dense import ONE, ZERO, Scalar
+from ...poly.fractions import Generator, parts, support
+from ..kernels.field import KernelField
+
+
+class Level(NamedTuple):
+    """scale * log(t)**log."""
+
+    scale: Scalar
+    log: int
+
+
+PLAIN = Level(ONE, 0)
+
+
+def local_of(field: KernelField) -> Symbol:
+    assert field.local is not None
+    return field.local
+
+
+def log_generator(field: KernelField) -> Generator:
+    """The generator log(t)."""
+    return field.generators_in(support(field.log(field.symbol(local_of(field)).value)))[0]
+
+
+def levels(field: KernelField, coefficient: Scalar) -> dict[Level, Scalar]:
+    """A coefficient as a combination of levels with constant weights."""
+    t = local_of(field)
+    varying = [g for g in field.generators_in(support(coefficient)) if t in g.expr.free_symbols]
+    if not varying:
+        return {PLAIN: coefficient} if coefficient else {}
+    log, mask = log_generator(field), sum(g.mask for g in varying)
+    top, bottom = parts(coefficient)
+    divisors = sparse.split(bottom, mask)
+    scales = all(g is log or g.index in field.exponents or _is_oscillating(field, g) for g in varying)
+    if not scales or len(divisors) > 1 or not all(i in field.exponents for i in sparse.variables(min(divisors))):
+        raise DomainError("the function has no expansion in powers and logarithms at this point")
+    ((divisor, denominator),) = divisors.items()
+    return {
+        Level(field.fraction({key & ~log.mask: 1}, {divisor: 1}), sparse.degree({key: 1}, log.index)): field.fraction(
+            part, denominator
+        )
+        for key, part in sorted(sparse.split(top, mask).items())
+    }
+
+
+def _is_oscillating(field: KernelField, g: Generator) -> bool:
+    return g.expr.key[1] in ("cos", "sin") and g.index in field.chains
+
+
+def exponent_of(field: KernelField, scale: Scalar) -> Scalar | None:
+    """The a for which a scale is t**a, if it is a power."""
+    if scale == 1:
+        return ZERO
+    t = local_of(field)
+    exponent = field.symbol(t).value * field.derivative(scale, t) / scale if not _oscillates(field, scale) else None
+    return None if exponent is None or field.depends_on(exponent, t) else exponent
+
+
+def _oscillates(field: KernelField, scale: Scalar) -> bool:
+    return any(_is_oscillating(field, g) for g in field.generators_in(support(scale)))
+
+
+def is_essential(field: KernelField, scale: Scalar) -> bool:
+    """Whether a scale holds exp, cos or sin of something other than a multiple of log(t)."""
+    t, log = local_of(field), log_generator(field)
+    arguments = [field.chains[g.index].argument for g in field.generators_in(support(scale))]
+    return any(field.depends_on(argument / log.value, t) for argument in arguments)
