@@ -10,6 +10,7 @@ from time import monotonic
 from .errors import DomainError, LimitExceeded
 
 MAX_TEXT = 10_000_000  # characters of input
+MAX_TOKENS = 2_000_000  # names, numbers and signs of input
 MAX_DEPTH = 100  # levels of an expression tree
 MAX_NODES = 5_000_000  # nodes of an expression tree
 MAX_BITS = 1 << 25  # of a number that a power or a factorial makes

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-_TALL = {"(": "⎛⎜⎝", ")": "⎞⎟⎠", "|": "│││"}
-
 
 class Box(NamedTuple):
     """Lines of equal length. The one numbered `baseline` aligns with the neighbours."""
@@ -52,14 +50,11 @@ def raised(base: Box, exponent: Box) -> Box:
     )
 
 
-def bracketed(box: Box, pair: str = "()") -> Box:
+def bracketed(box: Box) -> Box:
     """The box between brackets of its own height."""
     if len(box.lines) == 1:
-        return beside(pair[0], box, pair[1])
-    left, right = (
-        Box([top, *middle * (len(box.lines) - 2), end], box.baseline)
-        for top, middle, end in map(_TALL.__getitem__, pair)
-    )
+        return beside("(", box, ")")
+    left, right = (Box([s[0], *s[1] * (len(box.lines) - 2), s[2]], box.baseline) for s in ("⎛⎜⎝", "⎞⎟⎠"))
     return beside(left, box, right)
 
 

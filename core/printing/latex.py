@@ -88,7 +88,7 @@ def _operand(e: Expr) -> str:
     """e under an exponent or before a factorial mark."""
     text = to_latex(e)
     if type(e) is Call:
-        closed = not e.args or text.endswith(r"\right)") or (text.endswith("}") and "^" not in e.head.latex)
+        closed = not e.args or text.endswith(r"\right)") or (text.endswith("}") and "^" not in text)
         return text if closed and not e.head.binds else _bracketed(text)
     return text if type(e) is Symbol or is_natural(e) else _bracketed(text)
 
@@ -118,17 +118,16 @@ def _call(e: Call) -> str:
     if head.name in _MARKS:
         return _operand(args[0]) + _MARKS[head.name]
     if fits(head.latex, e):
-        return filled(head.latex, e, _argument, _operand)
+        indices = args[:-1] if "_{#1" in head.latex else ()
+        return filled(head.latex, e, lambda arg: to_latex(arg, inline=arg in indices), _operand)
+    if len(args) > 1 and fits(head.latex, usual := Call(head, args[:-1])):  # an optional argument is an order
+        return f"{_call(usual)}^{{{_bracketed(to_latex(args[-1], True))}}}"
     if [type(arg) is Tuple for arg in args] == [True, True, False]:
         upper, lower = (_list(arg.args) or "-" for arg in args[:2])
         return f"{{}}_{{{len(args[0].args)}}}F_{{{len(args[1].args)}}}" + _bracketed(
             f"{upper}; {lower}; {to_latex(args[2])}"
         )
     return _name(head.name, "operatorname") + (_bracketed(_list(args)) if args else "")
-
-
-def _argument(e: Expr) -> str:
-    return _list(e.args) if type(e) is Tuple else to_latex(e)
 
 
 def _binder(e: Call) -> str:

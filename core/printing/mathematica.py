@@ -45,8 +45,7 @@ class _MathematicaPrinter(LinePrinter):
             return f"{name or head.name}[{self.write(polynomial)}, {self.write(function)}]"
         elif "#" in name:
             if fits(name, e):
-                text = filled(name, e, self.write, self.atom)
-                return text if re.fullmatch(r"\w+\[[^\[\]]*\]", name) else f"({text})"
+                return filled(re.sub(r"\((#[0-9])\)", r"\1", name), e, self.write, self.atom)
             name = ""
         return f"{name or head.name}[{', '.join(map(self.write, e.args))}]"
 

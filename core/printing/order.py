@@ -100,8 +100,9 @@ def _factor_rank(e: Expr, in_calls: set[Symbol]) -> tuple[Any, ...]:
     else:
         rank = 3 if type(base) is Symbol else 5
     if rank == 4 and base.free_symbols.isdisjoint(_VARIABLES):
-        return 3, False, base.size, base.key  # parameters stand before the variable: a*(a - 1)*x
-    return rank, base in _VARIABLES, base.size, base.key
+        rank = 3  # parameters stand before the variable: a*(a - 1)*x
+    offset = abs(base.args[0].value) if type(base) is Add and type(base.args[0]) is Num else 0
+    return rank, base in _VARIABLES, base.size, offset, base.key
 
 
 def _degree(e: Expr, variable: Symbol | None) -> mpq:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from ..calculus import diff
@@ -15,7 +15,7 @@ from .grammar import Grammar
 from .vocabulary import Meaning, Spelling
 
 # The full forms of arithmetic in SymPy and Mathematica, with their numbers of arguments (None for any).
-ARITHMETIC = {
+ARITHMETIC: dict[str, tuple[int | None, Callable[..., Expr]]] = {
     **dict.fromkeys(("Add", "Plus"), (None, add)),
     **dict.fromkeys(("Mul", "Times"), (None, mul)),
     **dict.fromkeys(("Pow", "Power", "pow"), (2, power)),

@@ -17,6 +17,7 @@ class Scope(NamedTuple):
     values: by name, such as "f", "de[1]", "%" and "%3". They hide functions and constants, and may be any objects.
     commands: called with the values of their arguments: expressions, `Tuple`s, `Equality`s, lists that hold other
         things than expressions, strings in quotes, or named values. `v[[i]]` calls the command "Part" with v and i.
+        In a line that has F', a bare F arrives as the call F(x).
     as_expr: the expression of a value that takes part in arithmetic, or None if it has none.
     """
 

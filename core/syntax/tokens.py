@@ -9,7 +9,7 @@ from unicodedata import normalize
 from gmpy2 import mpq, mpz
 
 from ..errors import ParseError
-from ..limits import MAX_BITS, MAX_TEXT, checkpoint, require_at_most
+from ..limits import MAX_BITS, MAX_TEXT, MAX_TOKENS, checkpoint, require_at_most
 
 # A kind, a value, the position in the text, and whether it touches the token before. The kind of an operator or
 # bracket is its text; the others are "number", "name", "greek" (a typeset letter, by its name), "string" and "end".
@@ -65,6 +65,7 @@ def tokenize(text: str) -> list[Token]:
         tokens.append((kind, value, position, not space))
         if not len(tokens) & 4095:
             checkpoint()
+            require_at_most(len(tokens), MAX_TOKENS, "the number of names, numbers and signs in the text")
     tokens.append(("end", "", len(text), False))
     return tokens
 

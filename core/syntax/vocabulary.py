@@ -58,16 +58,14 @@ class Vocabulary:
             self._names.setdefault(_folded(name), []).append(name)
 
     def meanings(self, name: str, square: bool = False) -> list[Meaning]:
-        """What a call may mean, best first. Square brackets prefer Mathematica's meaning; case counts only in ties."""
-        similar = self._names.get(_folded(name), []) if len(name) > 1 and name[-1] != "_" else []
-        if name in GREEK and name not in similar:
-            return []
+        """What a call may mean, best first. Square brackets prefer Mathematica's meaning; a letter's case counts."""
+        similar = [] if is_letter(name) or name[-1] == "_" else self._names.get(_folded(name), [])
         tables = (self._mathematica, self._ours) if square else (self._ours, self._mathematica)
         return [meaning for known in (name, *similar) for table in tables for meaning in table.get(known, ())]
 
     def needs_argument(self, name: str) -> bool:
         """Whether the name is a function even without brackets, as `sin` is and `gamma` is not."""
-        if name in GREEK or len(name) == 1:
+        if is_letter(name):
             return False
         return name in self._ours or name in self._mathematica or (len(name) > 3 and bool(self.meanings(name)))
 

@@ -106,6 +106,7 @@ def test_plain_forms_build_the_trees_that_operators_build():
         ("sinx", 0, "did you mean sin(x)?"),
         ("xsin(x)", 0, "did you mean x*sin?"),
         ("f(x + 1)", 0, "unknown function f"),
+        ("gamma(a, x)", 0, "takes 1 argument"),
         ("E(x)", 0, "unknown function E"),
         ("x²·(1 + x", 3, "never closed"),
         ("(1 + x]", 6, "does not match"),

@@ -4,7 +4,8 @@ from matplotlib.mathtext import MathTextParser
 from random_expressions import differential_equations, expressions, recurrences
 
 import holoseries as hs
-from holoseries.core.expr import Symbol
+from holoseries.core.expr import Call, Symbol
+from holoseries.core.heads import HEADS
 from holoseries.core.printing.mathematica import to_mathematica
 from holoseries.core.printing.pretty import to_pretty
 from holoseries.core.syntax.parser import parse_equation, parse_formula
@@ -14,7 +15,19 @@ from holoseries.core.syntax.parser import parse_equation, parse_formula
 @given(expressions)
 def test_text_and_mathematica_read_back(e):
     assert hs.parse(str(e)) == e
-    assert hs.parse(to_mathematica(e)) == e
+    if not any(type(node) is Call and node.head.mathematica.startswith("(") for node in e.walk()):
+        assert hs.parse(to_mathematica(e)) == e  # otherwise a formula stands for a function that Mathematica lacks
+
+
+@pytest.mark.parametrize("name", sorted(name for name, head in HEADS.items() if hasattr(head, "parameters")))
+def test_every_function_prints_and_reads_back(name):
+    head = HEADS[name]
+    for arity in head.arities:
+        args = [hs.parse(text) for text in ("n + 1/3", "a/2", "b - 1", "1 - x")[-arity:]]
+        e = (head(args[:1], args[1:2], args[2]) if name == "hyper" else head(*args)) ** 3
+        assert hs.parse(str(e)) == e
+        assert head.mathematica.startswith("(") or hs.parse(to_mathematica(e)) == e
+        assert MathTextParser("path").parse(f"${e.latex()}$").width > 0
 
 
 @given(differential_equations | recurrences)
@@ -35,7 +48,8 @@ def test_latex_is_well_formed_and_pretty_keeps_its_width(e):
     """2*k + 1; 1 - x; x**2 - 1; x**2 - x - 1; 1 + x*exp(x); exp(x) - 1 - x; n - k - 1; a**2 + 2*a*b + b**2; 1 + sqrt(5)
     -x + x**3/6; 1/x + x/6 + 7*x**3/360; 1/x**2 + 1/3; sqrt(x) - x**(3/2)/6; 1 + x*log(x) + x**2*log(x)**2/2
     1 + a*x + a*(a - 1)*x**2/2; 1 + (x - 1)/2 - (x - 1)**2/8; (x - 1) - (x - 1)**2/2 + (x - 1)**3/3; x + (1 + x)**2
-    pi/2 - 1/x + 1/(3*x**3); x + 1/(2*x) - 1/(8*x**3); (2*k + 1)*binomial(2*k, k)*x**k; 1 + Sum(x**k/k, (k, 1, oo))
+    pi/2 - 1/x + 1/(3*x**3); x + 1/(2*x) - 1/(8*x**3); n*(n - 1)*(n - 2)
+    (2*k + 1)*binomial(2*k, k)*x**k; 1 + Sum(x**k/k, (k, 1, oo))
     (1 - x**2)*F''(x) - x*F'(x) + n**2*F(x) - 1; (k + 1)*a(k + 1) - a(k) + a(k - 1)""".replace("\n   ", ";").split(
         "; "
     ),
