@@ -2,14 +2,54 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from math import prod
 
-from ..core.errors import DomainError
-from ..core.expr import ONE, ZERO, Call, Expr, Symbol, Tuple, add, as_integer, mul, num
+import gmpy2
+from gmpy2 import mpfr
+
+from ..core.calculus import expand
+from ..core.errors import DomainError, Pole
+from ..core.expr import (
+    ONE,
+    ZERO,
+    Call,
+    Expr,
+    Symbol,
+    Tuple,
+    Value,
+    add,
+    as_integer,
+    base_and_exponent,
+    factors_of,
+    mul,
+    num,
+    terms_of,
+)
 from ..core.heads import NamedHead, is_call, register
-from ..core.limits import MAX_TERMS, require_at_most
+from ..core.limits import MAX_ORDER, MAX_TERMS, require_at_most
 from ..core.substitution import substitute
-from .exponential import OO
+from . import evaluation_sums
+from .evaluation_formulas import exactly
+from .evaluation_precision import negligible
+from .exponential import OO, log
+
+# With no other functions in it, a term of a sum is as cheap far out as near the start.
+_CHEAP = (
+    "pi",
+    "E",
+    "EulerGamma",
+    "log",
+    "sin",
+    "cos",
+    "gamma",
+    "factorial",
+    "factorial2",
+    "rf",
+    "binomial",
+    "floor",
+    "Mod",
+)
 
 
 class _Ranged(NamedHead):
@@ -51,9 +91,49 @@ class _Repeated(_Ranged):
         require_at_most(length * body.size, MAX_TERMS, f"the size of a {self.name} written out")
         return self.combine(*[substitute(body, {k: low + num(i)}) for i in range(length)])
 
+    def _numbered(
+        self, body: Expr, k: Symbol, low: Value, step: int, value: Callable[..., Value]
+    ) -> Callable[[int], Value]:
+        """The function that gives the value of the term with each number from 0."""
+
+        def term(i: int) -> Value:
+            try:
+                return value(body, {k: low + step * i})
+            except Pole:  # exact arithmetic knows that the reciprocal of a pole is zero
+                return value(substitute(body, {k: exactly(low + step * i)}))
+
+        return term
+
+    def _finite_terms(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Iterator[Value]:
+        k, (body,), (low, high) = self.split(args)
+        span = value(high - low)
+        length = int(gmpy2.rint(span.real)) + 1
+        if not negligible(span + 1 - length, abs(length) + 1, slack=16):
+            raise DomainError(f"the ends of a {self.name} must differ by an integer")
+        require_at_most(length, MAX_TERMS, f"the length of a {self.name}")
+        return map(self._numbered(body, k, value(low), 1, value), range(length))
+
+    def _infinite_sum(self, body: Expr, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
+        k, _, (low, high) = self.split(args)
+        if low == OO or high == -OO:
+            raise DomainError(f"the range of a {self.name} must run upwards")
+        cheap = all(is_call(e, *_CHEAP) for e in body.walk() if type(e) is Call and k in e.free_symbols)
+        halves = [(low, 1)] if low != -OO else [(high, -1)] if high != OO else [(ZERO, 1), (-ONE, -1)]
+        terms = [self._numbered(body, k, value(start), step, value) for start, step in halves]
+        return sum(evaluation_sums.infinite_sum(term, 100_000 if cheap else 240) for term in terms)
+
+
+def _is_infinite(limits: Expr) -> bool:
+    return any(end in (OO, -OO) for end in limits.args[1:])
+
 
 class _Sum(_Repeated):
     combine = staticmethod(add)
+
+    def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
+        if _is_infinite(args[1]):
+            return self._infinite_sum(args[0], args, value)
+        return sum(self._finite_terms(args, value), mpfr(0))
 
     def derivative(self, args: tuple[Expr, ...], x: Symbol, diff: Callable[[Expr], Expr]) -> Expr:
         k, (body,), ends = self.split(args)
@@ -64,6 +144,11 @@ class _Sum(_Repeated):
 
 class _Product(_Repeated):
     combine = staticmethod(mul)
+
+    def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
+        if _is_infinite(args[1]):
+            return gmpy2.exp(self._infinite_sum(log(args[0]), args, value))
+        return prod(self._finite_terms(args, value), start=mpfr(1))
 
     def derivative(self, args: tuple[Expr, ...], x: Symbol, diff: Callable[[Expr], Expr]) -> Expr:
         k, (body,), ends = self.split(args)
@@ -76,6 +161,24 @@ class _Integral(_Ranged):
     def apply(self, args: tuple[Expr, ...]) -> Expr:
         _, (body,), (low, high) = self.split(args)
         return ZERO if low == high or body == 0 else Call(self, args)
+
+    def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
+        t, (body,), (low, high) = self.split(args)
+
+        def to_infinity(start: Expr, end: Expr) -> Value:
+            sign = 1 if end == OO else -1
+            return sign * evaluation_sums.integral(
+                lambda u: value(body, {t: sign * u}), sign * value(start), mpfr("inf")
+            )
+
+        match [end in (OO, -OO) for end in (low, high)]:
+            case [True, True]:
+                return to_infinity(ZERO, high) - to_infinity(ZERO, low)
+            case [True, False]:
+                return -to_infinity(high, low)
+            case [False, True]:
+                return to_infinity(low, high)
+        return evaluation_sums.integral(lambda u: value(body, {t: u}), value(low), value(high))
 
     def derivative(self, args: tuple[Expr, ...], x: Symbol, diff: Callable[[Expr], Expr]) -> Expr:
         """Leibniz's rule."""
@@ -102,6 +205,19 @@ class _RootSum(NamedHead):
 
     def join(self, variable: Symbol, inner: Sequence[Expr], outer: Sequence[Expr]) -> Expr:
         return self.apply((inner[0], Call(Lambda, (variable, inner[1]))))
+
+    def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
+        r, (polynomial, body), _ = self.split(args)
+        by_degree: dict[int, list[Expr]] = {}
+        for term in terms_of(expand(polynomial)):
+            powers = [base_and_exponent(factor) for factor in factors_of(term) if r in factor.free_symbols]
+            degree = as_integer(powers[0][1]) if powers else 0
+            if degree is None or degree < 0 or any(base != r for base, _ in powers):
+                raise DomainError(f"{polynomial} is no polynomial in {r}")
+            by_degree.setdefault(degree, []).append(term / r**degree)
+        require_at_most(max(by_degree), MAX_ORDER, "the degree of a RootSum")
+        coefficients = [value(add(*by_degree.get(i, []))) for i in range(max(by_degree) + 1)]
+        return sum(value(body, {r: root}) for root in evaluation_sums.roots(coefficients))
 
 
 class _Lambda(NamedHead):

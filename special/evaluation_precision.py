@@ -30,6 +30,11 @@ def negligible(term: Value, total: Value, slack: int = 0) -> bool:
     return not term or magnitude(term) < magnitude(total) - precision() + slack
 
 
+def principal_log(z: Value) -> Value:
+    """MPFR's own logarithm has no value at a negative number."""
+    return gmpy2.log(mpc(z.real) if not z.imag and z.real < 0 else z)
+
+
 def as_whole(z: Value) -> int | None:
     """The integer that the value is, if it is one."""
     return int(z) if type(z) is not mpc and gmpy2.is_integer(z) else None

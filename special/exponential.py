@@ -22,6 +22,7 @@ from ..core.expr import (
 )
 from ..core.expr import sqrt as square_root
 from ..core.heads import Constant, is_call, register
+from .evaluation_precision import principal_log
 from .spec import Function
 
 
@@ -86,7 +87,7 @@ log = Function(
     derivative="1/x",
     exact=_exact_log,
     cuts=("0",),
-    numeric=gmpy2.log,
+    numeric=principal_log,
 )
 sqrt = Function(
     "sqrt",

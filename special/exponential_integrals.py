@@ -49,7 +49,7 @@ expint = Function(
     latex=r"E_{#1}\left(#2\right)",
     mathematica="ExpIntegralE",
     aliases=("expintegral_e",),
-    spellings={"Ei(n, x)": "expint(n, x)", "E1(x)": "expint(1, x)", "expintegral_e1(x)": "expint(1, x)"},
+    spellings={"Ei(n, x)": "expint(n, x)", "expintegral_e1(x)": "expint(1, x)"},
     derivative="-expint(n - 1, x)",
     equation=("1 - n", "x"),
     rhs="-exp(-x)",
@@ -195,7 +195,7 @@ lowergamma = Function(
     derivative="x**(a - 1)*exp(-x)",
     values=[
         Case("a, x", pole("lowergamma(a, x) is infinite for a = 0, -1, -2, ..."), {"a": nonpositive_integer}),
-        Case("a, 0", "0", {"-a": lambda e: not positive(e)}),
+        Case("a, 0", "0", {"a": positive}),
     ],
     expansions=[Expansion("0", _LOWER_SERIES)],
     cuts=("0",),

@@ -4,15 +4,7 @@ from __future__ import annotations
 
 import gmpy2
 
-from ..core.errors import Pole
-from ..core.expr import Expr
-from .spec import Case, Function
-
-
-def _pole_at_zero(x: Expr) -> None:
-    if x == 0:
-        raise Pole("division by sinh(0)")
-
+from .spec import Case, Function, pole
 
 sinh = Function(
     "sinh",
@@ -63,7 +55,7 @@ coth = Function(
     definition="cosh(x)/sinh(x)",
     derivative="1 - coth(x)**2",
     parity=-1,
-    exact=_pole_at_zero,
+    values=[Case("0", pole("coth has a pole at 0"))],
 )
 sech = Function(
     "sech",
@@ -87,7 +79,7 @@ csch = Function(
     definition="1/sinh(x)",
     derivative="-csch(x)*coth(x)",
     parity=-1,
-    exact=_pole_at_zero,
+    values=[Case("0", pole("csch has a pole at 0"))],
 )
 asinh = Function(
     "asinh",
@@ -125,7 +117,7 @@ atanh = Function(
     definition="(log(1 + x) - log(1 - x))/2",
     derivative="1/(1 - x**2)",
     parity=-1,
-    values=[Case("0", "0")],
+    values=[Case("0", "0"), Case("1", pole("atanh is infinite at 1 and -1"))],
 )
 acoth = Function(
     "acoth",
@@ -137,7 +129,7 @@ acoth = Function(
     aliases=("arcoth", "arccoth"),
     definition="atanh(1/x)",
     derivative="1/(1 - x**2)",
-    values=[Case("0", "I*pi/2")],
+    values=[Case("0", "I*pi/2"), *[Case(x, pole("acoth is infinite at 1 and -1")) for x in ("1", "-1")]],
 )
 asech = Function(
     "asech",
@@ -149,7 +141,7 @@ asech = Function(
     aliases=("arsech", "arcsech"),
     definition="acosh(1/x)",
     derivative="-1/(x**2*sqrt(1/x + 1)*sqrt(1/x - 1))",
-    values=[Case("1", "0")],
+    values=[Case("1", "0"), Case("-1", "I*pi"), Case("0", pole("asech is infinite at 0"))],
 )
 acsch = Function(
     "acsch",
@@ -162,4 +154,5 @@ acsch = Function(
     definition="asinh(1/x)",
     derivative="-1/(x**2*sqrt(1 + 1/x**2))",
     parity=-1,
+    values=[Case("0", pole("acsch is infinite at 0"))],
 )

@@ -7,11 +7,10 @@ from functools import cache
 import gmpy2
 from gmpy2 import mpc
 
-from ..core.errors import DomainError
-from ..core.expr import Expr, I, Num, Value
+from ..core.expr import Expr, Num, Value
 from ..core.syntax.parser import parse_formula
 from .exponential import PI
-from .spec import Case, Expansion, Function
+from .spec import Case, Expansion, Function, pole
 from .trigonometric import SINES, tan
 
 
@@ -23,12 +22,6 @@ def _arcsines() -> dict[Expr, Expr]:
 @cache
 def _arctangents() -> dict[Expr, Expr]:
     return {tan(Num(r) * PI): Num(r) * PI for r in SINES if 2 * r != 1}
-
-
-def _exact_atan(x: Expr) -> Expr | None:
-    if x == I:
-        raise DomainError("atan(I) is undefined")
-    return _arctangents().get(x)
 
 
 def _exact_acos(x: Expr) -> Expr | None:
@@ -85,7 +78,8 @@ atan = Function(
     aliases=("arctan",),
     derivative="1/(1 + x**2)",
     parity=-1,
-    exact=_exact_atan,
+    exact=lambda x: _arctangents().get(x),
+    values=[Case("I", pole("atan is infinite at I and -I"))],
     expansions=[
         Expansion("oo", "pi/2 - atan(1/x)"),
         Expansion("-oo", "-pi/2 - atan(1/x)"),
@@ -106,6 +100,7 @@ acot = Function(
     derivative="-1/(1 + x**2)",
     parity=-1,
     exact=_exact_acot,
+    values=[Case("I", pole("acot is infinite at I and -I"))],
 )
 asec = Function(
     "asec",
@@ -117,7 +112,7 @@ asec = Function(
     aliases=("arcsec",),
     definition="acos(1/x)",
     derivative="1/(x**2*sqrt(1 - 1/x**2))",
-    values=[Case("1", "0"), Case("-1", "pi"), Case("2", "pi/3")],
+    values=[Case("1", "0"), Case("-1", "pi"), Case("2", "pi/3"), Case("0", pole("asec is infinite at 0"))],
 )
 acsc = Function(
     "acsc",
@@ -130,5 +125,5 @@ acsc = Function(
     definition="asin(1/x)",
     derivative="-1/(x**2*sqrt(1 - 1/x**2))",
     parity=-1,
-    values=[Case("1", "pi/2"), Case("2", "pi/6")],
+    values=[Case("1", "pi/2"), Case("2", "pi/6"), Case("0", pole("acsc is infinite at 0"))],
 )

@@ -5,10 +5,10 @@ from __future__ import annotations
 import gmpy2
 
 from ..core.errors import Undecided
-from ..core.expr import Value
+from ..core.expr import Expr, Num, Value, is_positive
 from ..core.limits import checkpoint
 from ..core.numeric import working_precision
-from .evaluation_precision import negligible, precision
+from .evaluation_precision import negligible, precision, principal_log
 from .spec import Case, Expansion, Function
 
 _ITERATIONS = 60
@@ -24,9 +24,9 @@ def _numeric(x: Value) -> Value:
             p = gmpy2.sqrt(2 * (gmpy2.exp(1) * x + 1))
             w = x if abs(x) < 0.1 else -1 + p / (1 + p / 3)
         elif abs(x) < 3 and x.real > -1:
-            w = gmpy2.log(1 + x)
+            w = principal_log(1 + x)
         else:
-            w = gmpy2.log(x) - gmpy2.log(gmpy2.log(x)) * (1 - 1 / gmpy2.log(x))
+            w = principal_log(x) - principal_log(principal_log(x)) * (1 - 1 / principal_log(x))
         for _ in range(_ITERATIONS):
             checkpoint()
             error = w - x * gmpy2.exp(-w)
@@ -34,10 +34,14 @@ def _numeric(x: Value) -> Value:
             w -= step
             # Only the principal branch has w + log(w) = log(x) off the negative axis.
             if negligible(step, w, slack=bits + 30):
-                if w.real > -1 - 2.0**-bits if not w.imag else abs(w + gmpy2.log(w) - gmpy2.log(x)) < 1:
+                if w.real > -1 - 2.0**-bits if not w.imag else abs(w + principal_log(w) - principal_log(x)) < 1:
                     return w
                 break
     raise Undecided("the iteration for LambertW did not reach the principal branch")
+
+
+def _is_off_the_cut(c: Expr) -> bool:
+    return bool(c.value > -0.3678) if type(c) is Num else not is_positive(-c)
 
 
 LambertW = Function(
@@ -58,7 +62,7 @@ LambertW = Function(
             "LambertW(c) - Sum((-LambertW(c)/c)**k*(x - c)**k/(factorial(k)*(1 + LambertW(c))**(2*k - 1))"
             "*Sum(LambertW(c)**j*Sum(binomial(2*k - 1, j - m)/factorial(m)"
             "*Sum((-1)**q*binomial(m, q)*(q + k)**(m + k - 1), (q, 0, m)), (m, 0, j)), (j, 0, k - 1)), (k, 1, oo))",
-            {"E*c + 1": lambda e: e != 0},
+            {"c": _is_off_the_cut},
         ),
     ],
     cuts=("-1/E",),

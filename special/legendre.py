@@ -96,7 +96,9 @@ legendre = Function(
     ladders=_LADDERS,
     values=[
         Case(
-            "n, x", "Sum((-1)**k*binomial(n, k)*binomial(2*n - 2*k, n)*x**(n - 2*k)/2**n, (k, 0, floor(n/2)))", {"n": degree}
+            "n, x",
+            "Sum((-1)**k*binomial(n, k)*binomial(2*n - 2*k, n)*x**(n - 2*k)/2**n, (k, 0, floor(n/2)))",
+            {"n": degree},
         ),
         Case("n, x", "legendre(-n - 1, x)", {"n": nonpositive_integer}),
         Case("n, 1", "1"),
@@ -104,7 +106,7 @@ legendre = Function(
     ],
     expansions=[*through_gauss("hyper((-n, n + 1), (1,), (1 - x)/2)"), Expansion("0", _p_at_zero("0"))],
     cuts=("-1",),
-)  # fmt: skip
+)
 legendre_q = Function(
     "legendre_q",
     "n, x",

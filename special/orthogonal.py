@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .spec import Case, Expansion, Function, degree, nonpositive_integer, not_a_pole, through_gauss
 
-_DEGREE = {"n": degree}
+_DEGREE, _BELOW = {"n": degree}, {"n + 1": nonpositive_integer}
 
 jacobi = Function(
     "jacobi",
@@ -142,6 +142,7 @@ assoc_laguerre = Function(
     ladders={"n + 1": "((n + a + 1 - x)*F + x*F1)/(n + 1)", "a + 1": "F - F1"},
     values=[
         Case("n, a, x", "Sum(rf(a + k + 1, n - k)*(-x)**k/(factorial(k)*factorial(n - k)), (k, 0, n))", _DEGREE),
+        Case("n, a, x", "0", _BELOW),
         Case("n, a, 0", "binomial(n + a, a)", {"a + 1": not_a_pole}),
     ],
     expansions=[
@@ -165,8 +166,11 @@ laguerre = Function(
     mathematica="LaguerreL",
     definition="assoc_laguerre(n, 0, x)",
     derivative="-assoc_laguerre(n - 1, 1, x)",
-    values=[Case("n, x", "Sum(binomial(n, k)*(-x)**k/factorial(k), (k, 0, n))", _DEGREE), Case("n, 0", "1")],
-    reductions=[Case("n, x", "exp(x)*laguerre(-n - 1, -x)", {"n + 1": nonpositive_integer})],
+    values=[
+        Case("n, x", "Sum(binomial(n, k)*(-x)**k/factorial(k), (k, 0, n))", _DEGREE),
+        Case("n, x", "0", _BELOW),
+        Case("n, 0", "1"),
+    ],
 )
 
 _HERMITE_SERIES = "2**n*({}x)**n*hyper((-n/2, 1/2 - n/2), (), -1/x**2)"

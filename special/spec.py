@@ -300,9 +300,11 @@ class Function(NamedHead):
             return formula_value(known, {}, values, False)
         if type(z) is not mpc and abs(z) > _FAR:
             far = self.expansion_for(exact, "oo" if z > 0 else "-oo", False)
-            if far and not has_call(far[0], "Sum"):
-                if (result := formula_value(far[0], {ARGUMENT: z}, values, far[1])) is not None:
-                    return result
+            result = (
+                formula_value(far[0], {ARGUMENT: z}, values, far[1]) if far and not has_call(far[0], "Sum") else None
+            )
+            if result is not None:
+                return result
         if (formula := self._global_formula(exact)) is None and indices:
             # A logarithmic case is the limit of the general one.
             bits = precision() + 16 + (abs(magnitude(z)).bit_length() if z else 0)

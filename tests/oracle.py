@@ -60,7 +60,7 @@ FUNCTIONS = {
     "catalan": lambda n: mp.binomial(2 * n, n) / (n + 1),
     "Mod": operator.mod,
     "KroneckerDelta": lambda i, j: mp.mpf(1 if i == j else 0),
-    "lowergamma": lambda a, x: mp.gammainc(a, b=x),
+    "lowergamma": lambda a, x: x**a * mp.hyp1f1(a, a + 1, -x) / a,
     "airyaiprime": functools.partial(mp.airyai, derivative=1),
     "airybiprime": functools.partial(mp.airybi, derivative=1),
     "laguerre": lambda n, x: mp.laguerre(n, 0, x),
