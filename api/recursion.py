@@ -1,3 +1,30 @@
-"""recursion."""
+"""From a term to its recurrence."""
 
-__all__: list[str] = []
+from __future__ import annotations
+
+from typing import Any
+
+from .coercion import as_count, as_expr, variable_of
+from .equations import Recurrence
+from .series.kernels.field import KernelField
+from .series.pipelines.find_recursion import term_recurrence
+
+__all__ = ["find_recursion"]
+
+
+def find_recursion(term: Any, n: Any = None, *, max_order: int | None = None) -> Recurrence:
+    """The homogeneous linear recurrence of least order, with polynomial coefficients, that a term satisfies.
+
+    It is proved for every index from its `.start` on. The term may hold finite sums and products.
+
+    >>> find_recursion("binomial(2*n, n)").coefficients
+    (-2*(2*n + 1), n + 1)
+    >>> find_recursion("(1 + (-1)**n)/n").start
+    1
+    """
+    sequence = as_expr(term)
+    index = variable_of(n, sequence)
+    limit = None if max_order is None else as_count(max_order, "max_order")
+    field = KernelField(integers=(index,))
+    operator, start = term_recurrence(field, sequence, index, max_order=limit)
+    return Recurrence([field.to_expr(c) for c in operator.coefficients], index, start=start)

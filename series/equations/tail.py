@@ -1,0 +1,108 @@
+"""The normal form of a sequence for all large indices, on each residue class, and the index from which it holds."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import floor
+
+from gmpy2 import mpq
+
+from ...core.expr import Add, Call, Expr, Mul, Pow, Symbol, as_integer
+from ...core.heads import has_call
+from ...core.substitution import substitute
+from ...poly import sparse
+from ...poly.algebraic import integer_roots
+from ...poly.dense import ONE, Scalar
+from ...poly.fractions import integer_power, parts
+from ..kernels.field import KernelField
+from .regimes import Regime, affine
+
+BINDERS = ("Sum", "Product", "RootSum")
+
+
+class Tail(Regime):
+    """Reads terms at the indices period*n + offset, for large n.
+
+    `marks` holds each n at which something that was read may change its behaviour. Past the last mark, all that was
+    read is defined and equal to its normal form. With `keep_zeros`, a term such as 1/(5 - n)! stays a kernel.
+    """
+
+    def __init__(self, field: KernelField, n: Symbol, period: int = 1, keep_zeros: bool = False) -> None:
+        super().__init__(field, (n,))
+        self.n, self.period, self.keep_zeros = n, period, keep_zeros
+        self.marks: set[int] = set()
+        self.dropped_zeros = False
+        self._forms: dict[tuple[Expr, int], Scalar] = {}
+
+    def start(self, first: int) -> int:
+        """The least index, not below `first`, whose n lies past all marks."""
+        return max([first, *[self.period * (mark + 1) for mark in self.marks]])
+
+    def is_negative(self, form: list[mpq]) -> bool:
+        slope, constant = form
+        if slope:
+            self.marks.add(int(floor(-constant / slope)))
+        return bool((slope or constant) < 0)
+
+    def vanishes(self, e: Expr) -> bool:
+        form = self.integer_form(e)
+        if form is not None and form[0] > 0:
+            self.is_negative([form[0], form[1] + 1])  # the last zero is where e is -1
+            return False
+        zero = self.is_negative_integer(e) and not self.keep_zeros
+        self.dropped_zeros |= zero
+        return zero
+
+    def beware(self, indices: Sequence[Expr]) -> None:
+        forms = [form for index in indices if (form := affine(index, self.variables))]
+        for i, (slope, constant) in enumerate(forms):
+            self.is_negative([slope, constant])
+            for other in forms[:i]:
+                for sign in (1, -1):
+                    self.is_negative([slope + sign * other[0], constant + sign * other[1]])
+
+    def mark_zeros(self, a: sparse.Poly) -> None:
+        """Mark the integer roots of a polynomial in n."""
+        n = self.field.symbol(self.n)
+        if sparse.support(a) & n.mask:
+            self.marks.update(integer_roots(self.field, self.field.coefficients(self.field.fraction(a), n)))
+
+    def moved(self, e: Expr, offset: int) -> Expr:
+        """e at the index period*n + offset."""
+        return substitute(e, {self.n: self.period * self.n + offset}) if offset or self.period > 1 else e
+
+    def read(self, e: Expr, offset: int) -> Scalar:
+        """The normal form of e at the index period*n + offset."""
+        if self.n not in e.free_symbols:
+            return self.field.from_expr(e)
+        if (e, offset) not in self._forms:
+            self._forms[e, offset] = self._read(e, offset)
+        return self._forms[e, offset]
+
+    def _read(self, e: Expr, offset: int) -> Scalar:
+        if type(e) is Add:
+            return self.field.sum([self.read(term, offset) for term in e.args])
+        if type(e) is Mul:
+            result = ONE
+            for factor in e.args:
+                result = self.read(factor, offset) * result
+            return result
+        if type(e) is Call and e.head.name in BINDERS:
+            return self.read_binder(e, offset)
+        if type(e) is Pow and (exponent := as_integer(e.exponent)) is not None and has_call(e.base, *BINDERS):
+            value = integer_power(self.read(e.base, offset), exponent)
+            self.mark_zeros(parts(value)[1])
+            return value
+        smooth = self.smooth(self.moved(e, offset))
+        for node in smooth.walk():
+            if type(node) is Pow and (as_integer(node.exponent) or 0) < 0 and self.varies(node.base):
+                self.mark_zeros(parts(self.field.from_expr(node))[1])
+        return self.field.from_expr(smooth)
+
+    def read_binder(self, e: Call, offset: int) -> Scalar:
+        """The normal form of a Sum, Product or RootSum. Here it is a kernel of which nothing is known."""
+        return self.field.from_expr(self.moved(e, offset))
+
+    def successor(self, index: int) -> Scalar:
+        """The generator with this index, at n + 1."""
+        return self.field.from_expr(substitute(self.field.generators[index].expr, {self.n: self.n + 1}))
