@@ -1,0 +1,32 @@
+"""What a proof of an identity finds, for functions and for sequences alike."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...core.expr import Expr
+from ..operators.ore import Operator
+
+
+class Comparison(NamedTuple):
+    """The two sides at one place: an index of sequences, or the monomial of a series term, such as x**3*log(x)."""
+
+    place: Expr
+    lhs: Expr
+    rhs: Expr
+
+
+class Verdict(NamedTuple):
+    """Whether lhs = rhs.
+
+    operator: annihilates lhs - rhs, for sequences from the index `start` on. None where no equation was needed: the
+        normal form of the difference is zero, or a difference showed first.
+    values: the places at which the sides agree. If the identity holds, these and the operator prove it.
+    difference: the first place at which they do not, if the identity is false.
+    """
+
+    holds: bool
+    operator: Operator | None = None
+    values: tuple[Comparison, ...] = ()
+    difference: Comparison | None = None
+    start: int = 0
