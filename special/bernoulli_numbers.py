@@ -10,7 +10,7 @@ from gmpy2 import mpfr, mpq, mpz
 from ..core.limits import checkpoint, require_at_most
 from ..core.numeric import working_precision
 
-MAX_INDEX = 20_000
+MAX_INDEX = 10_000
 
 
 def _rounded(factor: mpq, s: int, last_prime: int, alternating: bool) -> mpz:

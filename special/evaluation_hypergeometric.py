@@ -35,12 +35,12 @@ def _terms(a: Sequence[Value], b: Sequence[Value], z: Value) -> Iterator[Value]:
             checkpoint()
         for p in a:
             term *= p + k
-        if not term:
+        if term == 0:
             return
         divisor = k + 1
         for q in b:
             divisor *= q + k
-        if not divisor:
+        if divisor == 0:
             raise DomainError("a lower parameter of hyper is 0 or a negative integer")
         term = term * z / divisor
     require_at_most(MAX_TERMS + 1, MAX_TERMS, "the number of terms of a numerical sum")
@@ -64,7 +64,7 @@ def _series(a: Sequence[Value], b: Sequence[Value], z: Value) -> tuple[Value, in
         if divergent and not ends and k > turn:
             return None
         previous = size
-    if ends and not total and bits > 2 * magnitude(peak) + 1000:
+    if ends and total == 0 and bits > 2 * magnitude(peak) + 1000:
         return total, 0  # a root of the polynomial
     return total, magnitude(peak) - magnitude(total) + k.bit_length()
 

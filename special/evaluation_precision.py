@@ -1,4 +1,7 @@
-"""The working precision, and raising it until rounding errors no longer matter."""
+"""The working precision, and raising it until rounding errors no longer matter.
+
+An `mpc` that is zero can be true, so values that may be complex are compared with 0 instead of tested.
+"""
 
 from __future__ import annotations
 
@@ -22,12 +25,12 @@ def precision() -> int:
 
 def magnitude(z: Value) -> int:
     """About log2(abs(z))."""
-    return int(gmpy2.get_exp(mpfr(abs(z)))) if z else _SIZE_OF_ZERO
+    return int(gmpy2.get_exp(mpfr(abs(z)))) if z != 0 else _SIZE_OF_ZERO
 
 
 def negligible(term: Value, total: Value, slack: int = 0) -> bool:
     """Whether term is below the rounding error of total, times 2**slack."""
-    return not term or magnitude(term) < magnitude(total) - precision() + slack
+    return bool(term == 0) or magnitude(term) < magnitude(total) - precision() + slack
 
 
 def principal_log(z: Value) -> Value:
@@ -52,9 +55,14 @@ def rounded(z: Value) -> Value:
     return mpc(0, z.imag) if negligible(z.real, z.imag) else +z
 
 
-def despite_cancellation(compute: Callable[[], tuple[Value, int] | None], guard: int = 0) -> Value | None:
-    """The value of `compute`, which also tells how many bits it lost, run again until enough are left."""
-    target, extra = precision(), GUARD_BITS
+def despite_cancellation(
+    compute: Callable[[], tuple[Value, int] | None], guard: int = 0, expected: int = 0
+) -> Value | None:
+    """The value of `compute`, which also tells how many bits it lost, run again until enough are left.
+
+    `guard` bits are added for losses that it cannot see, and the first run allows for an `expected` loss.
+    """
+    target, extra = precision(), GUARD_BITS + expected
     while extra <= _MOST_EXTRA_BITS + 4 * target:
         with working_precision(target + guard + extra):
             result = compute()
@@ -74,7 +82,7 @@ def settled(compute: Callable[[], Value], guard: int = 0) -> Value:
     while extra <= 2000 + 4 * target:
         with working_precision(target + guard + extra):
             value = compute()
-        if previous is not None and value and negligible(value - previous, value, slack=2):
+        if previous is not None and value != 0 and negligible(value - previous, value, slack=2):
             return rounded(value)
         previous, extra = value, 3 * extra
     raise Undecided("a numerical value does not settle as the precision grows")

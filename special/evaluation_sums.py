@@ -49,10 +49,11 @@ def infinite_sum(term: Callable[[int], Value], horizon: int) -> Value:
     def size_near(k: int) -> Value:
         return max(abs(term(k + i)) for i in range(6))
 
-    far, farther = size_near(horizon // 2), size_near(horizon)
+    near, far, farther = (size_near(horizon // part) for part in (4, 2, 1))
     if farther and farther >= far:
-        raise DomainError("the terms of the sum do not tend to zero")
-    if farther and magnitude(far) - magnitude(farther) < 30:
+        raise DomainError(f"the sum seems to diverge: its terms are not falling after {horizon:,} of them")
+    # While the index doubles, a power of it falls by a fixed factor, and a geometric term by the square of the last.
+    if farther and far / farther < min(2**30, max(16, (near / far) ** 1.5)):
         return _slow_sum(term, horizon, far / farther)
     total, peak, quiet = mpfr(0), mpfr(0), 0
     for k in range(_DIRECT_TERMS + precision()):
@@ -60,8 +61,8 @@ def infinite_sum(term: Callable[[int], Value], horizon: int) -> Value:
         total, peak = total + value, max(peak, abs(value))
         quiet = quiet + 1 if negligible(value, peak) else 0
         if quiet >= _QUIET_RUN and (peak or k > 1000):
-            later = [k << i for i in range(1, 20) if k << i < horizon]
-            if all(negligible(size_near(j), peak) for j in later) and negligible(farther, peak):
+            later = [k << i for i in range(1, 20) if k << i < 2 * horizon]
+            if all(negligible(size_near(j), peak) for j in later):
                 return total
             quiet = -k
     return _slow_sum(term, horizon, far / farther if farther else mpfr("inf"))
@@ -87,7 +88,8 @@ def _slow_sum(term: Callable[[int], Value], horizon: int, decay: Value) -> Value
 
 def integral(f: Callable[[Value], Value], low: Value, high: Value) -> Value:
     """By the double exponential rules of Takahasi and Mori, along the straight line. `high` may be +inf."""
-    target = precision()
+    target, infinite = precision(), type(high) is not mpc and gmpy2.is_infinite(high)
+    scale = mpfr(0)
 
     def sample(t: Value) -> Value:
         growth = gmpy2.exp(gmpy2.const_pi() * gmpy2.sinh(t) / (2 if infinite else 1))
@@ -99,7 +101,9 @@ def integral(f: Callable[[Value], Value], low: Value, high: Value) -> Value:
             x, weight = high - part if t > 0 else low + part * growth, part * slope / (1 + growth)
         if x in (low, high):
             raise Undecided("the integrand is too singular at an end of its range for a numerical value")
-        return weight * f(real_if_possible(x))
+        closeness = max(0, magnitude(x) - magnitude(weight), 0 if infinite else -magnitude(weight))
+        with working_precision(min(precision(), target + GUARD_BITS + closeness)):
+            return weight * f(real_if_possible(x))
 
     def reach(sign: int) -> Value:
         """Where the samples have become negligible."""
@@ -111,7 +115,6 @@ def integral(f: Callable[[Value], Value], low: Value, high: Value) -> Value:
                 return mpfr(sign * i) / 8
         raise DomainError("the integral diverges, or converges too slowly for a numerical value")
 
-    infinite, scale = type(high) is not mpc and gmpy2.is_infinite(high), mpfr(0)
     # Singularities like that of 1/sqrt(1 - t) need points much closer to the ends than the target precision.
     with working_precision(4 * target + GUARD_BITS):
         right, left = reach(1), reach(-1)
@@ -141,7 +144,7 @@ def roots(coefficients: Sequence[Value]) -> list[Value]:
                 value = mpfr(0)
                 for c in reversed(monic):
                     value = value * z + c
-                step = value / prod(z - other for j, other in enumerate(points) if j != i) if value else value
+                step = value / prod(z - other for j, other in enumerate(points) if j != i)
                 points[i] = z - step
                 moved = moved or not negligible(step, radius, slack=bits - 8)
             if not moved:

@@ -6,11 +6,12 @@ from collections.abc import Callable, Sequence
 
 from ..core.errors import DomainError
 from ..core.expr import ONE, ZERO, Expr, Symbol, Tuple, Value, add, mul
+from ..core.heads import has_call
 from ..core.substitution import fresh_symbol, substitute
 from ..core.syntax.parser import parse_formula
 from . import evaluation_hypergeometric
 from .binders import Sum
-from .evaluation_formulas import exactly, formula_value
+from .evaluation_formulas import exactly, formula_value, nudged
 from .evaluation_hypergeometric import theta_product
 from .evaluation_precision import is_pole
 from .factorials import factorial, gamma, rf
@@ -31,6 +32,7 @@ from .spec import (
     positive,
 )
 
+_NEAR = 0.8  # a series with an argument below this is quick to sum
 _KUMMER_FAR = 200  # from here on, the asymptotic series of 1F1 is tried for a numerical value
 
 
@@ -146,18 +148,34 @@ class _Hypergeometric(Function):
         z = value(args[2])
 
         def through(text: str, asymptotic: bool = False) -> Value | None:
-            known = {Symbol("x"): ARGUMENT, **dict(zip(map(Symbol, "ab"), map(exactly, (*a, *b))))}
-            return formula_value(substitute(parse_formula(text), known), {ARGUMENT: z}, [*a, *b, z], asymptotic)
+            known = {Symbol("x"): ARGUMENT, **dict(zip(map(Symbol, "abc"), map(exactly, (*a, *b))))}
+            return formula_value(substitute(parse_formula(text), known), [*a, *b, z], asymptotic=asymptotic)
 
         if len(a) == len(b) == 1 and abs(z) > _KUMMER_FAR and not any(map(is_pole, (*a, *b))):
             direction = "I*oo" if z.imag else "oo" if z > 0 else "-oo"
             if (result := through(_KUMMER_ASYMPTOTICS[direction], True)) is not None:
                 return result
+        if len(a) == len(b) + 1 and abs(z) > _NEAR and z != 1 and not any(map(is_pole, (*a, *b))):
+            gauss = len(a) == 2
+            centre = "oo" if abs(1 / z) < _NEAR else ONE if gauss and abs(1 - z) < _NEAR else None
+            if centre is not None:
+                return self._connected(args, [*a, *b, z], centre)
+            if gauss and abs(z / (z - 1)) < _NEAR:
+                return through("(1 - x)**(-a)*hyper((a, c - b), (c,), x/(x - 1))")
         if (result := evaluation_hypergeometric.value(a, b, z)) is not None:
             return result
-        if len(a) == 2:
+        if (len(a), len(b)) == (2, 0):
             return through("(-1/x)**a*hyperu(a, a - b + 1, -1/x)")  # Borel's sum of 2F0
         raise DomainError("the series of hyper diverges, as it has too many upper parameters")
+
+    def _connected(self, args: tuple[Expr, ...], values: list[Value], centre: Expr | str) -> Value:
+        """The value through the series at another singular point."""
+        indices, general = [*map(exactly, values[:-1])], (*args[:2], ARGUMENT)
+        near = self.expansion_for(self.with_indices(general, indices), centre, False)
+        if limit := near is None or has_call(near[0], "Sum"):
+            near = self.expansion_for(self.with_indices(general, nudged(indices)), centre, False)
+        assert near is not None
+        return formula_value(near[0], values, limit=limit)
 
     def indices(self, args: tuple[Expr, ...]) -> tuple[Expr, ...]:
         return args[0].args + args[1].args

@@ -20,11 +20,11 @@ def _numeric(x: Value) -> Value:
     if not x:
         return x
     with working_precision(2 * bits + 40):
-        if abs(x + gmpy2.exp(-1)) < 0.7 or (abs(x) < 1.5 and x.real < -abs(x.imag) / 2):
-            p = gmpy2.sqrt(2 * (gmpy2.exp(1) * x + 1))
-            w = x if abs(x) < 0.1 else -1 + p / (1 + p / 3)
-        elif abs(x) < 3 and x.real > -1:
-            w = principal_log(1 + x)
+        if abs(x) < 0.1:
+            w = x
+        elif abs(x) < 3:
+            p = gmpy2.sqrt(2 * (gmpy2.exp(1) * x + 1))  # the series at the branch point, as a Pade quotient
+            w = -1 + p / (1 + p / 3)
         else:
             w = principal_log(x) - principal_log(principal_log(x)) * (1 - 1 / principal_log(x))
         for _ in range(_ITERATIONS):

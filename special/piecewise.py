@@ -102,9 +102,9 @@ def _parts(x: Expr) -> tuple[Expr, Expr] | None:
 def _exact_abs(x: Expr) -> Expr | None:
     coefficient, rest = coefficient_and_rest(x)
     if is_positive(rest) or is_call(rest, "Abs"):
-        return abs(coefficient) * rest
+        return num(abs(coefficient)) * rest
     if coefficient != 1:
-        return abs(coefficient) * Abs(rest)
+        return num(abs(coefficient)) * Abs(rest)
     parts = _parts(x)
     return sqrt(parts[0] ** 2 + parts[1] ** 2) if parts and parts[1] != 0 else None
 

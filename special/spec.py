@@ -7,10 +7,10 @@ and the others are its indices. Every formula holds for principal branches.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple, TypeAlias
 
-from gmpy2 import mpc, mpq
+from gmpy2 import mpc
 
 from ..core.calculus import expand
 from ..core.errors import DomainError, Pole
@@ -20,13 +20,13 @@ from ..core.limits import require_at_most
 from ..core.rewriting import Rule, RuleSet
 from ..core.substitution import substitute
 from ..core.syntax.parser import parse_formula
-from .evaluation_formulas import exactly, formula_value
-from .evaluation_precision import as_whole, magnitude, precision
+from .evaluation_formulas import ARGUMENT as ARGUMENT
+from .evaluation_formulas import exactly, formula_value, nudged
+from .evaluation_precision import as_whole
 
 Conditions: TypeAlias = Mapping[str, Callable[[Expr], bool]]  # a formula, and the test that it must pass
 Formula: TypeAlias = str | Callable[..., Expr | None]  # a callable takes the parameters by keyword
 
-ARGUMENT = Symbol("$z")  # stands for the argument in equations and ladders; no user can write this name
 INFINITIES = ("oo", "-oo", "I*oo", "-I*oo")
 MAX_WRITTEN_DEGREE = 2000  # of an orthogonal polynomial
 _MAX_REDUCED_INDEX = 200  # past this a degenerate case is left as it is, since writing it out gains nothing
@@ -173,9 +173,8 @@ def _rule(case: Case) -> Rule:
 
 def by_cases(*cases: Case) -> Callable[..., Expr | None]:
     """The formula that is the first of the cases to match the arguments."""
-    return lambda **args: next(
-        (value for case in cases if (value := _rule(case).apply(Tuple([*args.values()]))) is not None), None
-    )
+    rules = cache(lambda: RuleSet(*map(_rule, cases)))
+    return lambda **args: rules().apply(Tuple([*args.values()]))
 
 
 class Function(NamedHead):
@@ -297,22 +296,15 @@ class Function(NamedHead):
         special = as_whole(z) is not None and (abs(z) <= 1 or not (self.expansions or self.equation))
         exact = (*map(exactly, indices), exactly(z) if special else ARGUMENT)
         if special and not _is_unchanged(known := self.apply(exact), self, exact):
-            return formula_value(known, {}, values, False)
-        if type(z) is not mpc and abs(z) > _FAR:
-            far = self.expansion_for(exact, "oo" if z > 0 else "-oo", False)
-            result = (
-                formula_value(far[0], {ARGUMENT: z}, values, far[1]) if far and not has_call(far[0], "Sum") else None
-            )
-            if result is not None:
-                return result
-        if (formula := self._global_formula(exact)) is None and indices:
-            # A logarithmic case is the limit of the general one.
-            bits = precision() + 16 + (abs(magnitude(z)).bit_length() if z else 0)
-            nudged = [index + Num(mpq(2 * i + 1, 2**bits)) for i, index in enumerate(exact[:-1])]
-            formula = self._global_formula((*nudged, exact[-1]))
-        if formula is None:
-            raise DomainError(f"{self.name} has no numerical value at these arguments")
-        return formula_value(formula, {ARGUMENT: z}, values, False)
+            return formula_value(known, values)
+        far = type(z) is not mpc and abs(z) > _FAR and self.expansion_for(exact, "oo" if z > 0 else "-oo", False)
+        if far and not has_call(far[0], "Sum") and (result := formula_value(far[0], values, asymptotic=far[1])):
+            return result
+        if (formula := self._global_formula(exact)) is not None:
+            return formula_value(formula, values)
+        if indices and (formula := self._global_formula((*nudged(exact[:-1]), exact[-1]))) is not None:
+            return formula_value(formula, values, limit=True)
+        raise DomainError(f"{self.name} has no numerical value at these arguments")
 
     def _global_formula(self, args: tuple[Expr, ...]) -> Expr | None:
         """The call through other entries and without infinite sums, for any argument."""

@@ -128,13 +128,9 @@ harmonic = Function(
     partials={"n": "(-1)**(m + 1)*polygamma(m, n + 1)/factorial(m - 1)"},
     shift=Shift("n", ("-1", "1"), "1/(n + 1)**m"),
     exact=_exact_harmonic,
-    values=[Case("n, m", "Sum(1/k**m, (k, 1, n))", {"n": natural})],
-    reductions=[
-        Case(
-            "n, m",
-            "Sum(binomial(1 - m, k)*bernoulli(k)*n**(1 - m - k), (k, 0, -m))/(1 - m)",
-            {"-m": small_natural},
-        )
+    values=[
+        Case("n, m", "Sum(1/k**m, (k, 1, n))", {"n": natural}),
+        Case("n, m", "Sum(binomial(1 - m, k)*bernoulli(k)*n**(1 - m - k), (k, 0, -m))/(1 - m)", {"-m": small_natural}),
     ],
     expansions=[
         Expansion(

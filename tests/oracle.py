@@ -13,6 +13,7 @@ import mpmath as mp
 DIGITS = 40  # the least working precision
 NEGLIGIBLE_RUN = 24  # an infinite sum stops after so many negligible terms in a row
 TERM_LIMIT = 5000
+ZERO_BITS = 600  # a Legendre function that cancels by this many bits is zero
 
 
 def _gamma(z):
@@ -30,6 +31,10 @@ def _normal_integral(n, x):
 
 def _abramowitz(n, x):
     return mp.meijerg([[], []], [[0, mp.mpf(1) / 2, (n + 1) / 2], []], x**2 / 4) / mp.sqrt(4 * mp.pi)
+
+
+def _legendre_q(n, m, x):
+    return mp.nan if mp.mp.isnpint(n + m + 1) else mp.legenq(n, m, x, type=2, zeroprec=ZERO_BITS)
 
 
 def _bateman(n, x):
@@ -64,9 +69,9 @@ FUNCTIONS = {
     "airyaiprime": functools.partial(mp.airyai, derivative=1),
     "airybiprime": functools.partial(mp.airybi, derivative=1),
     "laguerre": lambda n, x: mp.laguerre(n, 0, x),
-    "assoc_legendre": functools.partial(mp.legenp, type=2),
-    "assoc_legendre_q": functools.partial(mp.legenq, type=2),
-    "legendre_q": lambda n, x: mp.legenq(n, 0, x, type=2),
+    "assoc_legendre": functools.partial(mp.legenp, type=2, zeroprec=ZERO_BITS),
+    "assoc_legendre_q": _legendre_q,
+    "legendre_q": lambda n, x: _legendre_q(n, 0, x),
     "bateman": _bateman,
     "normal_integral": _normal_integral,
     "ierfc": lambda n, x: 2 ** (1 - n / 2) * _normal_integral(n, mp.sqrt(2) * x),
