@@ -62,11 +62,13 @@ def gamma_quotient(above: Callable[[], list[Value]], below: Callable[[], list[Va
     with working_precision(precision() + GUARD_BITS + max(0, *map(magnitude, above() + below()))):
         if any(map(is_pole, above())):
             return None
+        if any(map(is_pole, below())):
+            return mpfr(0)
         value = mpfr(1)
         for z in above():
             value *= gamma(z)
         for z in below():
-            value = mpfr(0) if is_pole(z) else value / gamma(z)
+            value /= gamma(z)
     return +value
 
 

@@ -13,7 +13,7 @@ import mpmath as mp
 DIGITS = 40  # the least working precision
 NEGLIGIBLE_RUN = 24  # an infinite sum stops after so many negligible terms in a row
 TERM_LIMIT = 5000
-ZERO_BITS = 600  # a Legendre function that cancels by this many bits is zero
+ZERO_BITS = 600  # a Legendre or Laguerre function that cancels by this many bits is zero
 
 
 def _gamma(z):
@@ -50,7 +50,7 @@ _AS_IN_MPMATH = """
 """
 _RENAMED = """
     Ei:ei Si:si Ci:ci Shi:shi Chi:chi LambertW:lambertw uppergamma:gammainc elliptic_k:ellipk elliptic_e:ellipe
-    chebyshevt:chebyt chebyshevu:chebyu assoc_laguerre:laguerre whittaker_m:whitm whittaker_w:whitw
+    chebyshevt:chebyt chebyshevu:chebyu whittaker_m:whitm whittaker_w:whitw
     factorial2:fac2 RisingFactorial:rf Abs:fabs hyper:hyper
 """
 FUNCTIONS = {
@@ -69,6 +69,7 @@ FUNCTIONS = {
     "airyaiprime": functools.partial(mp.airyai, derivative=1),
     "airybiprime": functools.partial(mp.airybi, derivative=1),
     "laguerre": lambda n, x: mp.laguerre(n, 0, x),
+    "assoc_laguerre": functools.partial(mp.laguerre, zeroprec=ZERO_BITS),
     "assoc_legendre": functools.partial(mp.legenp, type=2, zeroprec=ZERO_BITS),
     "assoc_legendre_q": _legendre_q,
     "legendre_q": lambda n, x: _legendre_q(n, 0, x),

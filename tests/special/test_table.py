@@ -156,7 +156,7 @@ def check_formulas(entry):
 def check_derivative_equation_and_ladders(entry):
     if not (entry.derivative_formula or entry.partials or entry.name == "hyper"):
         return
-    for args, point in list(samples(entry))[::2] + list(samples(entry))[3:4]:
+    for args, point in list(samples(entry))[1::2] or samples(entry):
         coefficients, rhs = entry.equation_for(args)
         jet = derivatives(entry, args, point, max(1, len(coefficients) - 1))
         assert_close(oracle.evaluate(diff(Call(entry, args), X), x=point), jet[1], (args, point))
