@@ -18,6 +18,7 @@ from .ansatz import first_relation, kernel_mask
 from .tail import Tail
 
 _LONGEST_CHAIN = 12  # of kernels that each first appear in the shift of the one before
+_ENDLESS = "each shift of {} brings a new function"
 
 
 def annihilator(tail: Tail, form: Callable[[int], Scalar], max_order: int | None = None) -> ShiftOperator | None:
@@ -58,18 +59,15 @@ def require_finite_dimension(tail: Tail, values: list[Scalar]) -> None:
         mask, bottom = kernel_mask(field, n), parts(value)[1]
         divisors = sparse.split(bottom, mask)
         if len(divisors) > 1:
-            raise refusal(tail, "the term divides by {}", field.to_expr(field.fraction(bottom)))
+            raise _refusal_of(tail, "the term divides by {}", field.to_expr(field.fraction(bottom)))
         for g in field.generators_in(sparse.support(divisors)):
             if g.index not in field.exponents and not _is_hypergeometric(tail, g):
-                raise refusal(tail, "the term divides by {}" if _is_linear(tail, g) else _ENDLESS, g.expr)
+                raise _refusal_of(tail, "the term divides by {}" if _is_linear(tail, g) else _ENDLESS, g.expr)
         for g in field.generators_in(support(value) & mask & ~checked):
             checked |= g.mask
             if depth > _LONGEST_CHAIN or not _is_linear(tail, g):
-                raise refusal(tail, _ENDLESS, (origin or g).expr)
+                raise _refusal_of(tail, _ENDLESS, (origin or g).expr)
             pending.append((tail.successor(g.index), origin or g, depth + 1))
-
-
-_ENDLESS = "each shift of {} brings a new function"
 
 
 def _is_hypergeometric(tail: Tail, g: Generator) -> bool:
@@ -88,7 +86,10 @@ def _is_linear(tail: Tail, g: Generator) -> bool:
     return len(divisors) == 1 and all(key - min(divisors) == own for key in sparse.split(top, mask) if key & g.mask)
 
 
-def refusal(tail: Tail, reason: str, part: Expr) -> NotHolonomic:
+def _refusal_of(tail: Tail, reason: str, part: Expr) -> NotHolonomic:
     """The error for a part of a normal form, which is shown in the user's index."""
-    shown = substitute(part, {tail.n: tail.n / tail.period})
-    return NotHolonomic(f"found no linear recurrence with polynomial coefficients: {reason.format(shown)}")
+    return refusal(reason.format(substitute(part, {tail.n: tail.n / tail.period})))
+
+
+def refusal(reason: str) -> NotHolonomic:
+    return NotHolonomic(f"found no linear recurrence with polynomial coefficients: {reason}")

@@ -14,7 +14,23 @@ from math import lcm
 from gmpy2 import mpq
 
 from ...core.errors import Pole
-from ...core.expr import MINUS_ONE, ONE, ZERO, Add, Call, Expr, Mul, Num, Pow, Symbol, add, distribute, num, power
+from ...core.expr import (
+    MINUS_ONE,
+    ONE,
+    ZERO,
+    Add,
+    Call,
+    Expr,
+    Mul,
+    Num,
+    Pow,
+    Symbol,
+    add,
+    as_integer,
+    distribute,
+    num,
+    power,
+)
 from ...core.heads import is_call
 from ...poly import sparse
 from ...poly.fractions import parts, support
@@ -90,6 +106,13 @@ class Regime:
 
     def varies(self, e: Expr) -> bool:
         return not e.free_symbols.isdisjoint(self.variables)
+
+    def divisions(self, e: Expr) -> list[Pow]:
+        """The negative powers in e whose bases vary, outside of sums and products."""
+        if not self.varies(e) or (type(e) is Call and e.head.binds):
+            return []
+        inner = [node for arg in e.args for node in self.divisions(arg)]
+        return [*inner, e] if type(e) is Pow and (as_integer(e.exponent) or 0) < 0 else inner
 
     def smooth(self, e: Expr, strict: bool = False) -> Expr:
         """A meromorphic term with the values of e on the region. With `strict`, no periodic factor is left in it."""

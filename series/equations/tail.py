@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from math import floor
+from collections.abc import Callable, Sequence
 
 from gmpy2 import mpq
 
-from ...core.expr import Add, Call, Expr, Mul, Pow, Symbol, as_integer
+from ...core.expr import Add, Expr, Mul, Pow, Symbol, as_integer
 from ...core.heads import has_call
 from ...core.substitution import substitute
 from ...poly import sparse
@@ -17,7 +16,7 @@ from ...poly.fractions import integer_power, parts
 from ..kernels.field import KernelField
 from .regimes import Regime, affine
 
-BINDERS = ("Sum", "Product", "RootSum")
+_COMPOUND = ("Sum", "Product", "RootSum", "hyper")  # what a subclass may read in its own way
 
 
 class Tail(Regime):
@@ -32,6 +31,7 @@ class Tail(Regime):
         self.n, self.period, self.keep_zeros = n, period, keep_zeros
         self.marks: set[int] = set()
         self.dropped_zeros = False
+        self.successors: dict[int, Callable[[], Scalar]] = {}  # of the generators that the field cannot shift
         self._forms: dict[tuple[Expr, int], Scalar] = {}
 
     def start(self, first: int) -> int:
@@ -40,26 +40,30 @@ class Tail(Regime):
 
     def is_negative(self, form: list[mpq]) -> bool:
         slope, constant = form
-        if slope:
-            self.marks.add(int(floor(-constant / slope)))
+        self.mark_root(slope, constant)
         return bool((slope or constant) < 0)
 
     def vanishes(self, e: Expr) -> bool:
         form = self.integer_form(e)
         if form is not None and form[0] > 0:
-            self.is_negative([form[0], form[1] + 1])  # the last zero is where e is -1
+            self.mark_root(form[0], form[1] + 1)  # the last zero is where e is -1
             return False
-        zero = self.is_negative_integer(e) and not self.keep_zeros
+        zero = self.is_negative_integer(e) and not (self.keep_zeros and self.varies(e))
         self.dropped_zeros |= zero
         return zero
 
     def beware(self, indices: Sequence[Expr]) -> None:
         forms = [form for index in indices if (form := affine(index, self.variables))]
         for i, (slope, constant) in enumerate(forms):
-            self.is_negative([slope, constant])
+            self.mark_root(slope, constant)
             for other in forms[:i]:
                 for sign in (1, -1):
-                    self.is_negative([slope + sign * other[0], constant + sign * other[1]])
+                    self.mark_root(slope + sign * other[0], constant + sign * other[1])
+
+    def mark_root(self, slope: mpq | int, constant: mpq | int) -> None:
+        """Mark the last n at which slope*n + constant has not passed zero."""
+        if slope:
+            self.marks.add(int(-constant // slope))
 
     def mark_zeros(self, a: sparse.Poly) -> None:
         """Mark the integer roots of a polynomial in n."""
@@ -87,22 +91,17 @@ class Tail(Regime):
             for factor in e.args:
                 result = self.read(factor, offset) * result
             return result
-        if type(e) is Call and e.head.name in BINDERS:
-            return self.read_binder(e, offset)
-        if type(e) is Pow and (exponent := as_integer(e.exponent)) is not None and has_call(e.base, *BINDERS):
+        if type(e) is Pow and (exponent := as_integer(e.exponent)) is not None and has_call(e.base, *_COMPOUND):
             value = integer_power(self.read(e.base, offset), exponent)
             self.mark_zeros(parts(value)[1])
             return value
         smooth = self.smooth(self.moved(e, offset))
-        for node in smooth.walk():
-            if type(node) is Pow and (as_integer(node.exponent) or 0) < 0 and self.varies(node.base):
-                self.mark_zeros(parts(self.field.from_expr(node))[1])
+        for node in self.divisions(smooth):
+            self.mark_zeros(parts(self.field.from_expr(node))[1])
         return self.field.from_expr(smooth)
-
-    def read_binder(self, e: Call, offset: int) -> Scalar:
-        """The normal form of a Sum, Product or RootSum. Here it is a kernel of which nothing is known."""
-        return self.field.from_expr(self.moved(e, offset))
 
     def successor(self, index: int) -> Scalar:
         """The generator with this index, at n + 1."""
+        if index in self.successors:
+            return self.successors[index]()
         return self.field.from_expr(substitute(self.field.generators[index].expr, {self.n: self.n + 1}))

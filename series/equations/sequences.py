@@ -1,0 +1,106 @@
+"""From a term to its least recurrence and the index from which that holds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import TypeVar
+
+from ...core.errors import DomainError, NotHolonomic, Undecided
+from ...core.limits import require_at_most
+from ...poly.dense import ONE, ZERO
+from ...poly.fractions import parts
+from ..operators.ore import ShiftOperator
+from .difference import annihilator
+from .minimization import minimized
+from .regimes import FinerPeriod
+from .tail import Tail
+from .terms import Terms
+
+Result = TypeVar("Result")
+
+_LONGEST_PERIOD = 360
+_LONGEST_DESCENT = 2000  # indices at which a recurrence is checked, to lower its start
+_SPARE_ORDER = 8  # by which the normal form may pass `max_order`, since the order may come down afterwards
+
+
+def on_residue_classes(tail: Tail, job: Callable[[Tail], Result]) -> tuple[Result, Tail]:
+    """The job's result on the first tail whose period is fine enough, and that tail."""
+    while True:
+        try:
+            return job(tail), tail
+        except FinerPeriod as finer:
+            if finer.variable != tail.n:
+                raise
+            require_at_most(tail.period * finer.factor, _LONGEST_PERIOD, "the period of a term")
+            tail = type(tail)(tail.field, tail.n, tail.period * finer.factor, tail.keep_zeros)
+
+
+def first_undefined(reader: type[Tail], terms: Terms, first: int) -> int | None:
+    """The least index from `first` on at which the term is undefined. That changes only at the marks of a tail."""
+
+    def read(tail: Tail) -> None:
+        for r in range(tail.period):
+            with suppress(DomainError):  # undefined again and again past the marks, where the values will show it
+                tail.read(terms.term, r)
+
+    tail = on_residue_classes(reader(terms.field, terms.n), read)[1]
+    period = tail.period
+    suspects = {i for mark in tail.marks for i in range(period * (mark - 1), period * (mark + 2)) if i >= first}
+    return next((i for i in sorted(suspects.union(range(first, first + period))) if not terms.is_defined(i)), None)
+
+
+def proved_recurrence(reader: type[Tail], terms: Terms, first: int, limit: int | None) -> tuple[ShiftOperator, int]:
+    """The operator that the normal form gives, and an index from which the term is defined and annihilated by it."""
+
+    def search(limit: int | None, tail: Tail) -> ShiftOperator | None:
+        return annihilator(tail, partial(tail.read, terms.term), limit)
+
+    terms.field.expect_angles(terms.term)
+    try:
+        operator, tail = on_residue_classes(reader(terms.field, terms.n), partial(search, limit))
+    except DomainError as error:
+        raise DomainError(f"the term is undefined at arbitrarily large {terms.n}: {error}") from error
+    if operator is None:
+        raise NotHolonomic("found no linear recurrence within the given order")
+    if not operator.order and tail.dropped_zeros:  # a term such as binomial(5, n) has a recurrence before it ends, too
+        with suppress(NotHolonomic):
+            natural, kept = on_residue_classes(reader(terms.field, terms.n, tail.period, True), partial(search, 1))
+            operator, tail = (natural, kept) if natural else (operator, tail)
+    start = tail.start(first)
+    if start <= first + _LONGEST_DESCENT and (residual := terms.residual(operator, start)):
+        _require_no_contradiction(terms, start, parts(residual)[0])
+    return operator, start
+
+
+def _require_no_contradiction(terms: Terms, index: int, residual: dict[int, int]) -> None:
+    try:
+        terms.field.confirm_nonzero(residual)
+    except Undecided:  # a relation among constants that the normal form misses
+        return
+    raise Undecided(f"the recurrence that holds for generic values fails at {terms.n} = {index}")
+
+
+def least_recurrence(
+    reader: type[Tail], terms: Terms, first: int, max_order: int | None = None
+) -> tuple[ShiftOperator, int]:
+    """The least operator, of order 1 or more, and the index, at least `first`, from which it holds."""
+    operator, start = proved_recurrence(reader, terms, first, None if max_order is None else max_order + _SPARE_ORDER)
+    if operator.order > 1:
+        start = _lowered(operator, start, terms, first)
+    while operator.order > 1 and (lower := minimized(operator, start, terms)):
+        operator, start = lower[0].primitive(), lower[1]
+    if not operator.order:
+        operator = operator.like([ZERO, ONE])
+    if max_order is not None and operator.order > max_order:
+        raise NotHolonomic("found no linear recurrence within the given order")
+    return operator, _lowered(operator, start, terms, first)
+
+
+def _lowered(operator: ShiftOperator, start: int, terms: Terms, first: int) -> int:
+    while first < start <= first + _LONGEST_DESCENT and terms.is_defined(start - 1):
+        if terms.residual(operator, start - 1):
+            break
+        start -= 1
+    return start

@@ -1,0 +1,45 @@
+"""Infinite sums that end by themselves, such as the sum of binomial(n, k) over all k."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...core.expr import Expr, Symbol, as_integer, base_and_exponent, factors_of, num
+from ...core.heads import has_call, is_call
+from ...special.binders import Sum
+from ...special.exponential import OO
+from ...special.piecewise import floor
+from ..equations.regimes import affine
+
+
+def with_natural_bounds(e: Expr, n: Symbol, first: int) -> Expr:
+    """e, with each infinite end replaced by one past which the summand is zero for every n >= first."""
+    if n not in e.free_symbols or not has_call(e, "oo"):
+        return e
+    if not is_call(e, "Sum"):
+        return e.rebuild([with_natural_bounds(arg, n, first) for arg in e.args])
+    k, (body,), (low, high) = e.head.split(e.args)
+    for condition in _conditions(body, n, first):
+        form = affine(condition, (n, k))
+        if form and form[1] and all(c.denominator == 1 for c in form):
+            a, b, c = form
+            bound = (num(a) * n + num(c)) / num(abs(b))
+            bound = bound if abs(b) == 1 else floor(bound)
+            low, high = -bound if b > 0 and low == -OO else low, bound if b < 0 and high == OO else high
+    return Sum(body, (k, low, high))
+
+
+def _conditions(body: Expr, n: Symbol, first: int) -> Iterator[Expr]:
+    """Expressions that make the summand zero where they are negative integers."""
+    for factor in factors_of(body):
+        base, exponent = base_and_exponent(factor)
+        count = as_integer(exponent) or 0
+        if count < 0 and is_call(base, "factorial", "gamma"):
+            yield base.args[0] - int(base.head.name == "gamma")
+        elif count > 0 and is_call(base, "binomial") and _is_natural(base.args[0], n, first):
+            yield from (base.args[1], base.args[0] - base.args[1])
+
+
+def _is_natural(e: Expr, n: Symbol, first: int) -> bool:
+    form = affine(e, (n,))
+    return bool(form and all(c.denominator == 1 for c in form) and min(form[0], form[0] * first + form[1]) >= 0)

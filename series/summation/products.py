@@ -1,0 +1,80 @@
+"""Finite products, and sums over the roots of a polynomial, as sequences."""
+
+from __future__ import annotations
+
+from math import prod
+
+from ...core.errors import DomainError
+from ...core.expr import Call, Expr, add, distribute, mul, num
+from ...core.substitution import substitute
+from ...poly import dense, sparse
+from ...poly.dense import ONE, ZERO, Dense, Scalar
+from ...poly.fractions import parts, support
+from ...special.factorials import rf
+from ..equations.ansatz import first_relation, kernel_mask
+from ..equations.difference import marker, refusal, require_finite_dimension
+from ..equations.tail import Tail
+from ..operators.ore import ShiftOperator
+from .kernels import Reading, Relation, homogeneous
+from .strip import line
+
+
+def read_product(tail: Tail, node: Call) -> Reading:
+    """A product whose length grows with n. Its quotient at n + 1 and n is a few factors from the ends."""
+    k, (body,), (low, high) = node.head.split(node.args)
+    if tail.varies(body):
+        return _pochhammer_symbols(tail, node)
+
+    def at(offset: int) -> tuple[Dense, Scalar]:
+        def factors(slope: int, first: int, stop: int) -> Scalar:
+            indices = [add(num(slope) / tail.period * (tail.n - offset), num(c)) for c in range(first, stop)]
+            return prod((tail.read(substitute(body, {k: index}), offset) for index in indices), start=ONE)
+
+        (s, a), (_, next_a), (t, b), (_, next_b) = (line(tail, e, offset + i) for e in (low, high) for i in (0, 1))
+        tail.mark_root(t - s, min(b, next_b) - max(a, next_a) + 2)
+        gained = factors(s, next_a, a) * factors(t, b + 1, next_b + 1)
+        return [-gained, factors(s, a, next_a) * factors(t, next_b + 1, b + 1)], ZERO
+
+    return Relation(1, at)
+
+
+def _pochhammer_symbols(tail: Tail, node: Call) -> Expr:
+    k, (body,), (low, high) = node.head.split(node.args)
+    field, length, pieces = tail.field, high - low + 1, []
+    index = field.symbol(k)
+    for factor, multiplicity in field.factors(field.from_expr(body)):
+        *constant, slope = field.coefficients(factor, index)
+        if len(constant) > 1 or support(factor) & kernel_mask(field, k):
+            raise refusal(f"the factor {field.to_expr(factor)} of a product in {tail.n} is not linear in {k}")
+        symbol = rf(distribute(low + field.to_expr(constant[0] / slope, factored=False)), length) if constant else 1
+        pieces.append((field.to_expr(slope) ** length * symbol) ** multiplicity)
+    return mul(*pieces)
+
+
+def read_root_sum(tail: Tail, node: Call) -> Reading:
+    """The operator, free of the root, that annihilates the body modulo the polynomial."""
+    root, (polynomial, body), _ = node.head.split(node.args)
+    field, n = tail.field, tail.n
+    if tail.varies(polynomial):
+        raise refusal(f"the roots in {node} depend on {n}")
+    r, tag, inner = field.symbol(root), marker(field, n, "$root"), Tail(field, n)
+    modulus = field.quotient_in(field.from_expr(polynomial), r)[0]
+
+    def reduced(offset: int) -> Scalar:
+        top, bottom = parts(inner.read(body, offset))
+        ((key, divisor),) = sparse.split(bottom, kernel_mask(field, n)).items()
+        if (inverse := dense.inverse(field.coefficients(field.fraction(divisor), r), modulus)) is None:
+            raise DomainError("division by zero in a RootSum")
+        inner.mark_zeros(parts(field.polynomial(inverse, r))[1])
+        rest = dense.divide(dense.mul(field.coefficients(field.fraction(top), r), inverse), modulus)[1]
+        return dense.evaluate(rest, tag) / field.fraction({key: 1})
+
+    require_finite_dimension(inner, [inner.read(body, 0)])
+    offsets = iter(range(1, 1 << 30))
+    weights = first_relation(field, n, reduced(0), lambda _: reduced(next(offsets)), None)
+    assert weights is not None
+    operator = ShiftOperator(field, n, weights).primitive()
+    if any(field.depends_on(c, root) for c in operator.coefficients):
+        raise refusal(f"the term of {node} is no rational function of the root times its powers")
+    tail.marks.update(mark // tail.period for mark in inner.marks)
+    return homogeneous(tail, operator, min(inner.marks, default=-(1 << 30)))

@@ -1,0 +1,104 @@
+"""The tail of a term that holds sums and products."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from ...core.expr import ONE, ZERO, Call, Expr, Symbol, mul, num
+from ...core.heads import is_call
+from ...core.substitution import fresh_symbol, substitute
+from ...poly.dense import Scalar
+from ...special.binders import Sum
+from ...special.factorials import factorial, rf
+from ..equations.regimes import FinerPeriod, affine
+from ..equations.tail import Tail
+from ..kernels.field import KernelField
+from .kernels import Relation, Window
+from .products import read_product, read_root_sum
+from .strip import line
+from .sums import read_sum
+
+_READERS = {"Sum": read_sum, "Product": read_product, "RootSum": read_root_sum}
+_INDEX = Symbol("$index")
+
+
+class SummingTail(Tail):
+    """A tail in which sums and products are kernels with a known shift."""
+
+    def __init__(self, field: KernelField, n: Symbol, period: int = 1, keep_zeros: bool = False) -> None:
+        super().__init__(field, n, period, keep_zeros)
+        self._readings: dict[Call, Window | Expr | None] = {}  # None: to be read on each residue class by itself
+
+    @cached_property
+    def _within_class(self) -> SummingTail:
+        tail = SummingTail(self.field, self.n, 1, self.keep_zeros)
+        tail.marks, tail.successors = self.marks, self.successors
+        return tail
+
+    def _read(self, e: Expr, offset: int) -> Scalar:
+        if is_call(e, "hyper") and (series := self._terminating(e)) is not None:
+            return self.read(series, offset)
+        if not is_call(e, *_READERS):
+            return super()._read(e, offset)
+        if e.head.name != "RootSum" and (short := self._written_out(e, offset)) is not None:
+            return self.read(short, offset)
+        if e not in self._readings:
+            for known in self._readings.values():
+                if isinstance(known, Window) and (distance := self._distance(known.node, e)) is not None:
+                    return known.value(offset + distance)
+            self._readings[e] = self._reading(e)
+        reading = self._readings[e]
+        if reading is None:
+            return self._within_class.read(self.moved(e, offset % self.period), offset // self.period)
+        return reading.value(offset) if isinstance(reading, Window) else self.read(reading, offset)
+
+    def _reading(self, node: Call) -> Window | Expr | None:
+        try:
+            reading = _READERS[node.head.name](self, node)
+        except FinerPeriod as finer:
+            if finer.variable != self.n or self.period % finer.factor:
+                raise
+            return None
+        return Window(self, node, reading) if isinstance(reading, Relation) else reading
+
+    def _written_out(self, node: Call, offset: int) -> Expr | None:
+        """A sum or product whose length does not grow, on one residue class."""
+        k, (body,), (low, high) = node.head.split(node.args)
+        (low_slope, first), (high_slope, last) = line(self, low, offset), line(self, high, offset)
+        self.mark_root(high_slope - low_slope, last - first + (2 if high_slope > low_slope else 0))
+        if high_slope > low_slope:
+            return None
+        if high_slope < low_slope:
+            return ZERO if node.head is Sum else ONE
+        return node.head.join(k, [body], [low, low + num(last - first)])
+
+    def _distance(self, known: Call, node: Call) -> int | None:
+        """The d for which `node` is `known` at n + d."""
+        if node.head is not known.head or node.head.name == "RootSum":
+            return None
+        for old, new in zip(known.args[1].args[1:], node.args[1].args[1:]):
+            a, b = affine(old, self.variables), affine(new, self.variables)
+            if a and b and a[0] and (d := (b[1] - a[1]) / a[0]).denominator == 1 and abs(d) <= 16:
+                moved = substitute(known, {self.n: self.n + num(d)})
+                return int(d) if _anonymous(moved) == _anonymous(node) else None
+        return None
+
+    def _terminating(self, call: Call) -> Expr | None:
+        """A terminating hypergeometric series as a sum, where its differential equation would not serve."""
+        upper, lower, z = call.args
+        forms = {a: form for a in (*upper.args, *lower.args) if (form := self.integer_form(a))}
+        ending = [a for a in upper.args if a in forms and forms[a][0] < 0]
+        singular = z == 1 and len(upper.args) > len(lower.args)
+        if not ending or not (singular or any(b in forms and forms[b][0] < 0 for b in lower.args)):
+            return None
+        last, k = max(ending, key=forms.__getitem__), fresh_symbol("k j", call)
+        self.mark_root(-forms[last][0] * self.period, 1 - forms[last][1])
+        term = mul(*[rf(a, k) for a in upper.args]) / mul(*[rf(b, k) for b in lower.args])
+        return Sum(term * z**k / factorial(k), (k, 0, -last))
+
+
+def _anonymous(e: Expr) -> tuple[Expr, ...]:
+    if type(e) is not Call or not e.head.binds:
+        return (e,)
+    k, (body,), ends = e.head.split(e.args)
+    return substitute(body, {k: _INDEX}), *ends

@@ -1,0 +1,174 @@
+"""The recurrence of a sum over a range that is linear in n: a telescoper and its boundary terms.
+
+The summand is meromorphic and has no pole on the strip, so the telescoping identity may be summed at k + epsilon.
+Poles of the certificate inside the range then do no harm, and at the ends a few terms are summed one by one.
+"""
+
+from __future__ import annotations
+
+from functools import cache, partial
+from itertools import product
+
+from ...core.expr import ONE, ZERO, Add, Call, Expr, Pow, add, as_integer, factors_of, mul, num, terms_of
+from ...core.heads import has_call
+from ...core.limits import MAX_ORDER, require_at_most
+from ...core.substitution import substitute
+from ...poly.dense import Dense, Scalar
+from ...poly.fractions import common_denominator, parts, support
+from ...special.binders import Sum
+from ..equations.ansatz import kernel_mask
+from ..equations.difference import refusal, require_finite_dimension
+from ..equations.regimes import FinerPeriod
+from ..equations.tail import Tail
+from .convolution import convolution
+from .kernels import Reading, Relation
+from .strip import Crossing, Strip, line
+from .telescoping import FREE_OF_N, Summand, Telescoper
+
+_HIGHEST_TELESCOPER = 10
+_NESTED = ("Sum", "Product", "RootSum")
+
+
+def read_sum(tail: Tail, node: Call) -> Reading:
+    """A sum whose length grows with n."""
+    strip = Strip(tail, node)
+    k, body, ends = strip.k, strip.body, (strip.low, strip.high)
+    outside = mul(*[factor for factor in factors_of(body) if k not in factor.free_symbols])
+    if k not in body.free_symbols:
+        return body * (strip.high - strip.low + 1)
+    if tail.varies(outside):
+        return outside * Sum(body / outside, (k, *ends))
+    try:
+        return _definite(strip) if tail.varies(body) else _indefinite(strip)
+    except Crossing as crossing:
+        return strip.divided(crossing.form)
+    except FinerPeriod as finer:
+        if finer.variable != k:
+            raise
+        return strip.by_residues(finer.factor) if tail.varies(body) else _with_boundary(strip, FREE_OF_N)
+
+
+def _indefinite(strip: Strip) -> Reading:
+    """Gosper's closed form if there is one, and otherwise the sum's own definition."""
+    if not has_call(strip.body, *_NESTED):
+        summand, _ = _summand(strip, strip.regular_summand())
+        if not summand.operator.order:
+            return ZERO
+        if summand.operator.order == 1 and (telescoper := summand.telescoper(0)):
+            return _with_boundary(strip, telescoper)
+    return _with_boundary(strip, FREE_OF_N)
+
+
+def _definite(strip: Strip) -> Reading:
+    k, tail = strip.k, strip.tail
+    if any(tail.varies(factor) and has_call(factor, *_NESTED) for factor in factors_of(strip.body)):
+        reading = _termwise(strip) or convolution(strip)
+        if reading is None:
+            raise refusal(f"the summand {strip.body} holds a sum or product in both {tail.n} and {k}")
+        return reading
+    summand, lowest = _summand(strip, strip.regular_summand())
+    if not summand.operator.order:
+        return ZERO
+    if summand.operator.order > 1 and (reading := _termwise(strip)) is not None:
+        return reading
+    telescoper = summand.telescoper(_HIGHEST_TELESCOPER)
+    if telescoper is None or any(support(w) & kernel_mask(strip.field, tail.n) for w in telescoper.weights):
+        raise refusal(f"the summand {strip.body} has no telescoper of order {_HIGHEST_TELESCOPER} or less")
+    return _with_boundary(strip, telescoper, lowest)
+
+
+def _termwise(strip: Strip) -> Expr | None:
+    """The sum of the sums of the summand's terms, if it has several. Rational functions stay whole."""
+    choices = []
+    for factor in factors_of(strip.body):
+        base, count = (factor.base, as_integer(factor.exponent) or 0) if type(factor) is Pow else (factor, 1)
+        whole = type(base) is not Add or count < 1 or _is_rational(strip, base)
+        choices += [(factor,)] if whole else [base.args] * count
+    if all(len(choice) == 1 for choice in choices):
+        return None
+    total = ONE
+    for choice in choices:
+        total = add(*[a * b for a, b in product(terms_of(total) if total != ONE else (ONE,), choice)])
+        require_at_most(len(terms_of(total)), MAX_ORDER, "the number of terms of a summand")
+    return add(*[Sum(term, (strip.k, strip.low, strip.high)) for term in terms_of(total)])
+
+
+def _is_rational(strip: Strip, e: Expr) -> bool:
+    kernels = (node for node in e.walk() if type(node) is Call or (type(node) is Pow and not as_integer(node.exponent)))
+    return not any(map(strip.varies, kernels))
+
+
+def _summand(strip: Strip, body: Expr) -> tuple[Summand, int | None]:
+    """The summand in normal form, and the least k for which that holds if it has inner sums."""
+    field, n, k = strip.field, strip.tail.n, strip.k
+    nested = mul(*[factor for factor in factors_of(body) if has_call(factor, *_NESTED)])
+    plain, inner = body / nested, type(strip.tail)(field, k)
+    field.expect_angles(plain)
+
+    @cache
+    def form(i: int, j: int) -> Scalar:
+        return field.from_expr(substitute(plain, {n: n + i, k: k + j})) * inner.read(nested, j)
+
+    require_finite_dimension(inner, [form(0, 0)])
+    require_finite_dimension(Tail(field, n), [form(0, 0)])
+    summand = Summand(field, k, form)
+    if inner.marks and strip.ends[0][0][0] < 0:
+        raise refusal(f"the summand {body} holds a sum or product at negative {k}")
+    return summand, max(inner.marks) + 1 if inner.marks else None
+
+
+def _with_boundary(strip: Strip, telescoper: Telescoper, lowest: int | None = None) -> Relation:
+    field = strip.field
+    numerators, denominator = common_denominator(telescoper.weights)
+    certificate = [c * field.fraction(denominator) for c in telescoper.certificate]
+    cleared = Telescoper([field.fraction(a) for a in numerators], certificate)
+    return Relation(len(numerators) - 1, partial(_summed, strip, cleared, lowest))
+
+
+def _summed(strip: Strip, telescoper: Telescoper, lowest: int | None, offset: int) -> tuple[Dense, Scalar]:
+    """The telescoping identity, summed over the k in [first, stop) that all its shifts have in common."""
+    tail, n, (weights, certificate) = strip.tail, strip.tail.n, telescoper
+    lows, highs = ([line(tail, end, offset + i) for i in range(len(weights))] for end in (strip.low, strip.high))
+    low_slope, high_slope = lows[0][0], highs[0][0]
+
+    def index(slope: int, constant: int, i: int = 0) -> Expr:
+        """slope*n + constant, in terms of the index period*n + offset + i."""
+        return add(num(slope) / tail.period * (n - offset - i), num(constant))
+
+    def term(slope: int, constant: int, i: int = 0) -> Scalar:
+        return tail.read(substitute(strip.body, {strip.k: index(slope, constant, i)}), offset + i)
+
+    def antidifference(slope: int, constant: int, step: int) -> tuple[int, Scalar]:
+        while (values := _on_line(strip, certificate, index(slope, constant), offset)) is None:
+            constant += step
+        return constant, tail.field.sum([v * term(slope, constant + j) for j, v in enumerate(values) if v])
+
+    first = max(c for _, c in lows)
+    if lowest is not None:
+        first = first if low_slope else max(first, lowest)
+        tail.mark_root(low_slope, first - lowest + 1)
+    stop = min(min(c for _, c in highs), highs[0][1] - len(certificate)) + 1
+    (first, at_first), (stop, at_stop) = antidifference(low_slope, first, 1), antidifference(high_slope, stop, -1)
+    tail.mark_root(high_slope - low_slope, stop - first + 1)
+    scalars = [tail.read(strip.field.to_expr(w, factored=False), offset) for w in weights]
+    pieces = [at_stop, -at_first]
+    for i, weight in enumerate(scalars):
+        outer = [term(low_slope, c, i) for c in range(lows[i][1], first)]
+        outer += [term(high_slope, c, i) for c in range(stop, highs[i][1] + 1)]
+        pieces.append(weight * tail.field.sum(outer))
+    return scalars, tail.field.sum(pieces)
+
+
+def _on_line(strip: Strip, functions: Dense, k: Expr, offset: int) -> Dense | None:
+    """Rational functions of n and k on a line, in the tail's field; None if one has its pole there."""
+    field, tail, values = strip.field, strip.tail, []
+    for function in functions:
+        sides = [
+            field.substitute(field.fraction(p), field.symbol(strip.k), field.from_expr(k)) for p in parts(function)
+        ]
+        if not sides[1]:
+            return None
+        top, bottom = (tail.read(field.to_expr(side, factored=False), offset) for side in sides)
+        tail.mark_zeros(parts(bottom)[0])
+        values.append(top / bottom)
+    return values
