@@ -58,9 +58,11 @@ def gamma(z: Value) -> Value:
 
 
 def gamma_quotient(above: Callable[[], list[Value]], below: Callable[[], list[Value]]) -> Value | None:
-    """A quotient of gamma values; None if one above is a pole. The arguments are formed with guard bits."""
+    """A quotient of gamma values; None where poles meet. The arguments are formed with guard bits."""
     with working_precision(precision() + GUARD_BITS + max(0, *map(magnitude, above() + below()))):
         if any(map(is_pole, above())):
+            if not any(map(is_pole, below())):
+                raise Pole("a factorial or a quotient of factorials is at one of its poles")
             return None
         if any(map(is_pole, below())):
             return mpfr(0)

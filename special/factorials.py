@@ -13,7 +13,7 @@ from ..core.limits import MAX_BITS, MAX_DEGREE, checkpoint, require_at_most
 from . import evaluation_gamma
 from .evaluation_gamma import gamma_quotient
 from .exponential import PI, sqrt
-from .spec import Case, Expansion, Function, Shift, integer, nonpositive_integer
+from .spec import Case, Expansion, Function, Shift, integer, nonpositive_integer, pole
 
 
 def _require_small_product(factors: int, bits: float) -> None:
@@ -32,6 +32,8 @@ def _rising(a: mpq, n: int) -> mpq:
 def _exact_rf(a: Expr, k: Expr) -> Expr | None:
     n = as_integer(k)
     if n is None:
+        if nonpositive_integer(a) and type(k) is Num:
+            return ZERO
         return factorial(k) if a == 1 else None
     if n < 0:
         if (reciprocal := rf(a + n, -n)) == 0:
@@ -60,6 +62,8 @@ def _exact_binomial(n: Expr, k: Expr) -> Expr | None:
     """Where gamma has poles, the limit as both arguments move by the same amount."""
     lower, upper = as_integer(k), as_integer(n)
     if lower is None:
+        if upper is not None and upper < 0 and type(k) is Num:
+            raise Pole(f"binomial({n}, {k}) is a pole")
         return ONE if n == k else None
     if upper is not None and (lower <= upper < 0 or 0 <= upper < 2 * lower):
         lower = upper - lower
@@ -151,7 +155,14 @@ ff = Function(
     mathematica="FactorialPower",
     aliases=("FallingFactorial",),
     definition="gamma(a + 1)/gamma(a - k + 1)",
-    values=[Case("a, k", "rf(a - k + 1, k)", {"k": integer})],
+    values=[
+        Case("a, k", "rf(a - k + 1, k)", {"k": integer}),
+        Case(
+            "a, k",
+            pole("ff(a, k) is infinite for a negative integer a and a fraction k"),
+            {"a + 1": nonpositive_integer, "k": lambda k: type(k) is Num},
+        ),
+    ],
     reductions=[Case("a, k", "(-1)**k*rf(-a, k)", {"a + 1": nonpositive_integer})],
     numeric=lambda a, k: gamma_quotient(lambda: [a + 1], lambda: [a - k + 1]),
 )

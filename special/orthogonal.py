@@ -5,6 +5,7 @@ from __future__ import annotations
 from .spec import Case, Expansion, Function, degree, nonpositive_integer, not_a_pole, through_gauss
 
 _DEGREE, _BELOW = {"n": degree}, {"n + 1": nonpositive_integer}
+_FINITE_BINOMIAL = {"a + 1": not_a_pole, "n + a + 1": not_a_pole}
 
 jacobi = Function(
     "jacobi",
@@ -27,12 +28,10 @@ jacobi = Function(
             "Sum(rf(n + a + b + 1, k)*rf(a + k + 1, n - k)*((x - 1)/2)**k/(factorial(k)*factorial(n - k)), (k, 0, n))",
             _DEGREE,
         ),
-        Case("n, a, b, 1", "binomial(n + a, a)", {"a + 1": not_a_pole}),
+        Case("n, a, b, 1", "binomial(n + a, a)", _FINITE_BINOMIAL),
     ],
     reductions=[Case("n, 0, 0, x", "legendre(n, x)")],
-    expansions=through_gauss(
-        "binomial(n + a, a)*hyper((-n, n + a + b + 1), (a + 1,), (1 - x)/2)", {"a + 1": not_a_pole}
-    ),
+    expansions=through_gauss("binomial(n + a, a)*hyper((-n, n + a + b + 1), (a + 1,), (1 - x)/2)", _FINITE_BINOMIAL),
     cuts=("-1",),
 )
 gegenbauer = Function(
@@ -143,13 +142,13 @@ assoc_laguerre = Function(
     values=[
         Case("n, a, x", "Sum(rf(a + k + 1, n - k)*(-x)**k/(factorial(k)*factorial(n - k)), (k, 0, n))", _DEGREE),
         Case("n, a, x", "0", _BELOW),
-        Case("n, a, 0", "binomial(n + a, a)", {"a + 1": not_a_pole}),
+        Case("n, a, 0", "binomial(n + a, a)", _FINITE_BINOMIAL),
     ],
     expansions=[
         Expansion(at, formula, when)
         for at in ("0", "oo", "-oo")
         for formula, when in (
-            ("binomial(n + a, a)*hyper((-n,), (a + 1,), x)", {"a + 1": not_a_pole}),
+            ("binomial(n + a, a)*hyper((-n,), (a + 1,), x)", _FINITE_BINOMIAL),
             (
                 "(-x)**(-a)*hyper((-a - n,), (1 - a,), x)/factorial(-a)",
                 {"a + 1": nonpositive_integer, "-n": not_a_pole},

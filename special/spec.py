@@ -17,12 +17,13 @@ from ..core.errors import DomainError, Pole
 from ..core.expr import ZERO, Call, Expr, Num, Symbol, Tuple, Value, as_integer, coefficient_and_rest
 from ..core.heads import NamedHead, has_call, register
 from ..core.limits import require_at_most
+from ..core.numeric import working_precision
 from ..core.rewriting import Rule, RuleSet
 from ..core.substitution import substitute
 from ..core.syntax.parser import parse_formula
 from .evaluation_formulas import ARGUMENT as ARGUMENT
 from .evaluation_formulas import exactly, formula_value, nudged
-from .evaluation_precision import as_whole
+from .evaluation_precision import as_whole, magnitude, precision
 
 Conditions: TypeAlias = Mapping[str, Callable[[Expr], bool]]  # a formula, and the test that it must pass
 Formula: TypeAlias = str | Callable[..., Expr | None]  # a callable takes the parameters by keyword
@@ -302,9 +303,19 @@ class Function(NamedHead):
             return result
         if (formula := self._global_formula(exact)) is not None:
             return formula_value(formula, values)
-        if indices and (formula := self._global_formula((*nudged(exact[:-1]), exact[-1]))) is not None:
-            return formula_value(formula, values, limit=True)
-        raise DomainError(f"{self.name} has no numerical value at these arguments")
+        result = self._limit(exact, values)
+        if magnitude(result) > precision() // 2:  # next to a pole in an index, the value grows with the precision
+            with working_precision(precision() + 16):
+                if magnitude(self._limit(exact, values)) > magnitude(result) + 8:
+                    raise Pole(f"{self.name} is infinite at these indices")
+        return result
+
+    def _limit(self, args: tuple[Expr, ...], values: list[Value]) -> Value:
+        """The value as a limit in the indices."""
+        formula = self._global_formula((*nudged(args[:-1]), args[-1]))
+        if formula is None:
+            raise DomainError(f"{self.name} has no numerical value at these arguments")
+        return formula_value(formula, values, limit=True)
 
     def _global_formula(self, args: tuple[Expr, ...]) -> Expr | None:
         """The call through other entries and without infinite sums, for any argument."""

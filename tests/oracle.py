@@ -37,6 +37,10 @@ def _legendre_q(n, m, x):
     return mp.nan if mp.mp.isnpint(n + m + 1) else mp.legenq(n, m, x, type=2, zeroprec=ZERO_BITS)
 
 
+def _laguerre(n, a, x):
+    return mp.nan if mp.mp.isnpint(n + a + 1) and not mp.isint(n) else mp.laguerre(n, a, x, zeroprec=ZERO_BITS)
+
+
 def _bateman(n, x):
     return mp.exp(-x) * (-2 * x * mp.hyp1f1(1 - n, 2, 2 * x, zeroprec=2000) if n else 1)
 
@@ -69,7 +73,7 @@ FUNCTIONS = {
     "airyaiprime": functools.partial(mp.airyai, derivative=1),
     "airybiprime": functools.partial(mp.airybi, derivative=1),
     "laguerre": lambda n, x: mp.laguerre(n, 0, x),
-    "assoc_laguerre": functools.partial(mp.laguerre, zeroprec=ZERO_BITS),
+    "assoc_laguerre": _laguerre,
     "assoc_legendre": functools.partial(mp.legenp, type=2, zeroprec=ZERO_BITS),
     "assoc_legendre_q": _legendre_q,
     "legendre_q": lambda n, x: _legendre_q(n, 0, x),

@@ -90,6 +90,8 @@ def test_sums_products_and_integrals(text, value):
         ("hyper((1, 1), (2,), 1)", DomainError),
         ("hyper((1, 1, 1), (), 1/10)", DomainError),
         ("floor(1 - exp(-1000))", Undecided),
+        ("assoc_laguerre(-3/2, -1/2, 1/3)", Pole),
+        ("binomial(-2, pi)", Pole),
         ("floor(I)", DomainError),
     ],
 )
@@ -112,7 +114,10 @@ def test_exact_values_that_are_too_large(text):
 
 @each(
     "text",
-    "atanh(1) atanh(-1) acoth(-1) atan(-I) acot(I) zeta(1) polygamma(1,-2) harmonic(-1) factorial2(-2) Ei(0)",
+    """
+    atanh(1) atanh(-1) acoth(-1) atan(-I) acot(I) zeta(1) polygamma(1,-2) harmonic(-1) factorial2(-2) Ei(0)
+    binomial(-2,1/2) ff(-2,1/2)
+    """,
 )
 def test_poles(text):
     with pytest.raises(Pole):

@@ -43,7 +43,7 @@ HYPER_SHAPES = [(0, 1), (1, 1), (2, 1), (1, 2), (3, 2)]
 
 INTEGERS_ONLY = {"bernoulli", "euler"}
 REAL_ONLY = {"floor", "Mod", "atan2"}
-NATURAL_INDEX = {"polygamma": "2", "harmonic": "2"}  # in the formulas through polygamma
+NATURAL_INDEX = {"polygamma", "harmonic"}  # their cases put conditions on the last parameter too
 # Reductions of these count on an integer k >= 0.
 PRODUCTS = {"rf", "ff", "binomial"}
 
@@ -184,9 +184,14 @@ def instances(entry, case, conditions_hold):
     last = pattern.args[-1]
     for _ in range(1500 if names else 1):
         values = {name: parse_formula(generator.choice(SPECIAL)) for name in names}
-        if last.free_symbols and entry.name in PRODUCTS:
+        if entry.name in PRODUCTS and case in entry.reductions:
             values[last] = parse_formula(generator.choice("01246"))
-        elif last.free_symbols and len(entry.parameters) > 1 and entry.name not in NATURAL_INDEX or last not in names:
+        elif (
+            last.free_symbols
+            and len(entry.parameters) > 1
+            and entry.name not in NATURAL_INDEX | PRODUCTS
+            or last not in names
+        ):
             values |= {name: parse_formula(generator.choice(POINTS)) for name in last.free_symbols}
         if conditions_hold(values):
             yield substitute(pattern, values).args
