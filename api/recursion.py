@@ -6,8 +6,7 @@ from typing import Any
 
 from .coercion import as_count, as_expr, variable_of
 from .equations import Recurrence
-from .series.kernels.field import KernelField
-from .series.pipelines.find_recursion import term_recurrence
+from .series.pipelines.find_recursion import find_recursion as least_operator
 
 __all__ = ["find_recursion"]
 
@@ -25,6 +24,5 @@ def find_recursion(term: Any, n: Any = None, *, max_order: int | None = None) ->
     sequence = as_expr(term)
     index = variable_of(n, sequence)
     limit = None if max_order is None else as_count(max_order, "max_order")
-    field = KernelField(integers=(index,))
-    operator, start = term_recurrence(field, sequence, index, max_order=limit)
-    return Recurrence([field.to_expr(c) for c in operator.coefficients], index, start=start)
+    operator, start = least_operator(sequence, index, limit)
+    return Recurrence([operator.field.to_expr(c) for c in operator.coefficients], index, start=start)

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import lcm
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -25,11 +26,13 @@ from ...core.expr import (
     Num,
     Pow,
     Symbol,
+    Tuple,
     add,
     as_integer,
     distribute,
     num,
     power,
+    terms_of,
 )
 from ...core.heads import is_call
 from ...poly import sparse
@@ -76,6 +79,13 @@ def affine(e: Expr, variables: Sequence[Symbol]) -> list[mpq] | None:
         slopes.append(line[0])
         e = line[1]
     return [*slopes, e.value] if type(e) is Num else None
+
+
+def _class_key(e: Expr) -> tuple[Any, ...]:
+    """It orders expressions up to integer differences."""
+    terms = terms_of(distribute(e))
+    constant = terms[0].value if type(terms[0]) is Num else mpq(0)
+    return add(*terms, num(-(constant // 1))).key
 
 
 class Regime:
@@ -183,6 +193,8 @@ class Regime:
             indices = args if entry.shift else entry.indices(args)
             self._require_integer_slopes(indices)
             self.beware(indices)
+        if name == "hyper":  # in one order, contiguous parameters stand at the same place
+            return e.rebuild([*[Tuple(sorted(side.args, key=_class_key)) for side in args[:2]], args[2]])
         return e
 
     def _quotient(self, e: Call) -> Expr:

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from math import prod
 from typing import TypeVar
 
 from ...core.errors import DomainError, NotHolonomic, Undecided
 from ...core.limits import require_at_most
-from ...poly.dense import ONE, ZERO
+from ...poly.dense import ONE, ZERO, scale
 from ...poly.fractions import parts
+from ...poly.sparse import Poly
 from ..operators.ore import ShiftOperator
 from .difference import annihilator
 from .minimization import minimized
@@ -22,6 +24,7 @@ Result = TypeVar("Result")
 
 _LONGEST_PERIOD = 360
 _LONGEST_DESCENT = 2000  # indices at which a recurrence is checked, to lower its start
+_LATE_START, _MOST_EXCEPTIONS = 4, 8
 _SPARE_ORDER = 8  # by which the normal form may pass `max_order`, since the order may come down afterwards
 
 
@@ -51,19 +54,22 @@ def first_undefined(reader: type[Tail], terms: Terms, first: int) -> int | None:
     return next((i for i in sorted(suspects.union(range(first, first + period))) if not terms.is_defined(i)), None)
 
 
-def proved_recurrence(reader: type[Tail], terms: Terms, first: int, limit: int | None) -> tuple[ShiftOperator, int]:
+def proved_recurrence(
+    reader: type[Tail], terms: Terms, first: int, max_order: int | None = None
+) -> tuple[ShiftOperator, int]:
     """The operator that the normal form gives, and an index from which the term is defined and annihilated by it."""
 
     def search(limit: int | None, tail: Tail) -> ShiftOperator | None:
         return annihilator(tail, partial(tail.read, terms.term), limit)
 
     terms.field.expect_angles(terms.term)
+    limit = None if max_order is None else max_order + _SPARE_ORDER
     try:
         operator, tail = on_residue_classes(reader(terms.field, terms.n), partial(search, limit))
     except DomainError as error:
         raise DomainError(f"the term is undefined at arbitrarily large {terms.n}: {error}") from error
     if operator is None:
-        raise NotHolonomic("found no linear recurrence within the given order")
+        raise _beyond(max_order)
     if not operator.order and tail.dropped_zeros:  # a term such as binomial(5, n) has a recurrence before it ends, too
         with suppress(NotHolonomic):
             natural, kept = on_residue_classes(reader(terms.field, terms.n, tail.period, True), partial(search, 1))
@@ -74,7 +80,11 @@ def proved_recurrence(reader: type[Tail], terms: Terms, first: int, limit: int |
     return operator, start
 
 
-def _require_no_contradiction(terms: Terms, index: int, residual: dict[int, int]) -> None:
+def _beyond(max_order: int | None) -> NotHolonomic:
+    return NotHolonomic(f"found no linear recurrence of order {max_order} or less")
+
+
+def _require_no_contradiction(terms: Terms, index: int, residual: Poly) -> None:
     try:
         terms.field.confirm_nonzero(residual)
     except Undecided:  # a relation among constants that the normal form misses
@@ -86,7 +96,7 @@ def least_recurrence(
     reader: type[Tail], terms: Terms, first: int, max_order: int | None = None
 ) -> tuple[ShiftOperator, int]:
     """The least operator, of order 1 or more, and the index, at least `first`, from which it holds."""
-    operator, start = proved_recurrence(reader, terms, first, None if max_order is None else max_order + _SPARE_ORDER)
+    operator, start = proved_recurrence(reader, terms, first, max_order)
     if operator.order > 1:
         start = _lowered(operator, start, terms, first)
     while operator.order > 1 and (lower := minimized(operator, start, terms)):
@@ -94,8 +104,23 @@ def least_recurrence(
     if not operator.order:
         operator = operator.like([ZERO, ONE])
     if max_order is not None and operator.order > max_order:
-        raise NotHolonomic("found no linear recurrence within the given order")
+        raise _beyond(max_order)
     return operator, _lowered(operator, start, terms, first)
+
+
+def with_exceptions(operator: ShiftOperator, start: int, terms: Terms, first: int) -> tuple[ShiftOperator, int]:
+    """A late start is moved forward where a few factors n - i, one for each index i that fails, can do so."""
+    if not first + _LATE_START <= start <= first + _LONGEST_DESCENT:
+        return operator, start
+    exceptions, index = [], start
+    while index > first and terms.is_defined(index - 1):
+        index -= 1
+        if terms.residual(operator, index):
+            exceptions.append(index)
+        if len(exceptions) > _MOST_EXCEPTIONS:
+            return operator, start
+    factor = prod((operator.x.value - i for i in exceptions), start=ONE)
+    return operator.like(scale(operator.coefficients, factor)), index
 
 
 def _lowered(operator: ShiftOperator, start: int, terms: Terms, first: int) -> int:

@@ -27,8 +27,13 @@ def first_undefined(field: KernelField, term: Expr, n: Symbol, first: int = 0) -
     return sequences.first_undefined(SummingTail, terms_from(field, term, n, first), first)
 
 
-def term_recurrence(
-    field: KernelField, term: Expr, n: Symbol, first: int = 0, max_order: int | None = None
-) -> tuple[ShiftOperator, int]:
+def term_recurrence(field: KernelField, term: Expr, n: Symbol, first: int = 0) -> tuple[ShiftOperator, int]:
     """The least operator that annihilates the term, and the index, at least `first`, from which it provably does."""
-    return sequences.least_recurrence(SummingTail, terms_from(field, term, n, first), first, max_order)
+    return sequences.least_recurrence(SummingTail, terms_from(field, term, n, first), first)
+
+
+def find_recursion(term: Expr, n: Symbol, max_order: int | None = None) -> tuple[ShiftOperator, int]:
+    """The recurrence of a term at n = 0, 1, 2, ..., and its start."""
+    terms = terms_from(KernelField(integers=(n,)), term, n, 0)
+    operator, start = sequences.least_recurrence(SummingTail, terms, 0, max_order)
+    return sequences.with_exceptions(operator, start, terms, 0)

@@ -27,7 +27,7 @@ def prove_sequences(lhs: Expr, rhs: Expr, n: Symbol) -> Verdict:
     verdict = _compared(left, right, _FIRST_LOOK)
     if not verdict.holds:
         return verdict
-    operator, start = proved_recurrence(SummingTail, difference, 0, None)
+    operator, start = proved_recurrence(SummingTail, difference, 0)
     verdict = _compared(left, right, max(past_singularities(operator, start) + operator.order, _FIRST_LOOK))
     return verdict._replace(operator=operator) if verdict.holds and operator.order else verdict
 

@@ -10,6 +10,7 @@ from ...core.substitution import fresh_symbol, substitute
 from ...poly.dense import Scalar
 from ...special.binders import Sum
 from ...special.factorials import factorial, rf
+from ...special.spec import Function, degree
 from ..equations.regimes import FinerPeriod, affine
 from ..equations.tail import Tail
 from ..kernels.field import KernelField
@@ -37,6 +38,8 @@ class SummingTail(Tail):
 
     def _read(self, e: Expr, offset: int) -> Scalar:
         if is_call(e, "hyper") and (series := self._terminating(e)) is not None:
+            return self.read(series, offset)
+        if type(e) is Call and e.args and e.args[-1] in (-1, 0, 1) and (series := self._polynomial(e)) is not None:
             return self.read(series, offset)
         if not is_call(e, *_READERS):
             return super()._read(e, offset)
@@ -95,6 +98,16 @@ class SummingTail(Tail):
         self.mark_root(-forms[last][0] * self.period, 1 - forms[last][1])
         term = mul(*[rf(a, k) for a in upper.args]) / mul(*[rf(b, k) for b in lower.args])
         return Sum(term * z**k / factorial(k), (k, 0, -last))
+
+    def _polynomial(self, call: Call) -> Expr | None:
+        """An orthogonal polynomial as the sum that defines it, for the singular points of its equation."""
+        if not isinstance(entry := call.head, Function) or not (form := self.integer_form(call.args[0])):
+            return None
+        for case in entry.values if form[0] > 0 else ():
+            if degree in case.when.values() and isinstance(case.value, str):
+                self.mark_root(form[0] * self.period, form[1])
+                return entry.formula(case.value, call.args)
+        return None
 
 
 def _anonymous(e: Expr) -> tuple[Expr, ...]:

@@ -18,7 +18,7 @@ from ...poly.fractions import common_denominator, parts, support
 from ...special.binders import Sum
 from ..equations.ansatz import kernel_mask
 from ..equations.difference import refusal, require_finite_dimension
-from ..equations.regimes import FinerPeriod
+from ..equations.regimes import GAMMA_FAMILY, FinerPeriod
 from ..equations.tail import Tail
 from .convolution import convolution
 from .kernels import Reading, Relation
@@ -66,6 +66,8 @@ def _definite(strip: Strip) -> Reading:
         if reading is None:
             raise refusal(f"the summand {strip.body} holds a sum or product in both {tail.n} and {k}")
         return reading
+    if not _is_proper(strip) and (reading := convolution(strip, least_order=2)) is not None:
+        return reading
     summand, lowest = _summand(strip, strip.regular_summand())
     if not summand.operator.order:
         return ZERO
@@ -75,6 +77,12 @@ def _definite(strip: Strip) -> Reading:
     if telescoper is None or any(support(w) & kernel_mask(strip.field, tail.n) for w in telescoper.weights):
         raise refusal(f"the summand {strip.body} has no telescoper of order {_HIGHEST_TELESCOPER} or less")
     return _with_boundary(strip, telescoper, lowest)
+
+
+def _is_proper(strip: Strip) -> bool:
+    """Whether the only functions of k in the summand are those of the gamma family."""
+    calls = (node for node in strip.body.walk() if type(node) is Call and strip.k in node.free_symbols)
+    return all(call.head.name in GAMMA_FAMILY for call in calls)
 
 
 def _termwise(strip: Strip) -> Expr | None:
