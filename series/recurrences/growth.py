@@ -110,7 +110,7 @@ def _valuation(n: int, p: int, precision: int) -> int:
 
 
 def _follow(steps: list[list[int]], p: int, precision: int) -> tuple[list[int], list[list[int]], int]:
-    """Run a basis of solutions through the steps: each new value's least valuation, and the last values times p**poles."""
+    """Run a basis through the steps: each new value's least valuation, the last values times p**poles, and poles."""
     order, modulus = len(steps[0]) - 1, mpz(p) ** precision
     window = [[int(i == j) for j in range(order)] for i in range(order)]
     least, poles = [], 0

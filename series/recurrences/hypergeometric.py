@@ -55,12 +55,8 @@ class Family(NamedTuple):
 
 def hypergeometric_ratios(operator: ShiftOperator) -> list[Scalar]:
     """The ratios h(k + 1)/h(k) of a basis of the span of all hypergeometric solutions, the rational types first."""
-    search, field, ratios = Search(operator), operator.field, []
-    for algebraic in (False, True):
-        for family in search.families(1, algebraic):
-            polynomials = [field.polynomial(p, operator.x) for (p,) in family.basis]
-            ratios += [family.quotients[0] * operator.sigma(p) / p for p in polynomials]
-    return ratios
+    search = Search(operator)
+    return search.ratios(False) + search.ratios(True)
 
 
 class Search:
@@ -77,6 +73,14 @@ class Search:
     @cached_property
     def _singularities(self) -> list[Singularity] | None:
         return singularities(self.field, self.polynomials)
+
+    def ratios(self, algebraic: bool) -> list[Scalar]:
+        """The ratios of the solutions in `families` for m = 1."""
+        found = []
+        for family in self.families(1, algebraic):
+            polynomials = [self.field.polynomial(p, self.operator.x) for (p,) in family.basis]
+            found += [family.quotients[0] * self.operator.sigma(p) / p for p in polynomials]
+        return found
 
     def families(self, m: int, algebraic: bool) -> Iterator[Family]:
         """The m-fold solutions that need no new algebraic number, or else those that do."""
@@ -197,9 +201,9 @@ class _Trial:
         self.m, self.points, self.slope, self.order = m, points, edge.slope, search.order
         needed = [[c], edge.characteristic, *search.polynomials, *[point.factor for point in points]]
         for image in images(search.field, key_of(needed)):
-            if (image.prime - 1) % m == 0 and (reduced := residues(image, needed)):
-                if roots := radicals(reduced[0][0], m, image.prime):
-                    break
+            reduced = residues(image, needed) if (image.prime - 1) % m == 0 else None
+            if reduced and (roots := radicals(reduced[0][0], m, image.prime)):
+                break
         assert reduced
         self.p, self.c = image.prime, reduced[0][0]
         self.rows, self.factors = reduced[2 : self.order + 3], reduced[self.order + 3 :]
@@ -209,7 +213,7 @@ class _Trial:
         self._values = [[int(i == j) for j in range(self.order)] for i in range(self.order)]
 
     def candidates(self) -> Iterator[tuple[tuple[Growths, ...], list[int], list[Factors]]]:
-        """The choices that pass Fuchs's relations, one for all rotations, with the degrees of P and the factors of q."""
+        """The choices that pass Fuchs's relations, up to rotation, with the degrees of P and the factors of q."""
         m, p, parts = self.m, self.p, {}
         for choice in islice(self._choices() if self.is_possible else (), _MAX_CHOICES):
             checkpoint()

@@ -91,7 +91,7 @@ def _shortest(sequence: HolonomicSequence, families: list[Family], indices: rang
             columns.append((m, number, solution, values))
     results = []
     for preferred in sorted({column[0] for column in columns}):
-        ordered = sorted(columns, key=lambda column: column[0] != preferred)  # noqa: B023
+        ordered = sorted(columns, key=lambda column: column[0] != preferred)
         weights = solve(sequence.field, [column[-1] for column in ordered], [sequence[k] for k in indices])
         if weights is None:
             return None
