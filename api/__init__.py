@@ -7,6 +7,7 @@ from .core.limits import time_limit
 from .differential import de_to_re, simple_de, simple_re
 from .equations import DifferentialEquation, Recurrence
 from .expressions import parse, symbols
+from .formal_series import FormalSeries, power_series
 from .generating import *  # noqa: F403
 from .proofs import *  # noqa: F403
 from .recursion import *  # noqa: F403
@@ -17,6 +18,7 @@ __all__ = [
     "DifferentialEquation",
     "DomainError",
     "Expr",
+    "FormalSeries",
     "HoloseriesError",
     "I",
     "LimitExceeded",
@@ -27,6 +29,7 @@ __all__ = [
     "Undecided",
     "de_to_re",
     "parse",
+    "power_series",
     "simple_de",
     "simple_re",
     "symbols",

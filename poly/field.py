@@ -130,7 +130,7 @@ class Field(Tower):
         for bits in _PRECISIONS:
             rough, fine = self._value(a, bits), self._value(a, bits + 48)
             with working_precision(bits):
-                if fine and abs(rough - fine) <= gmpy2.mul_2exp(abs(fine), -_AGREEING_BITS):
+                if fine != 0 and abs(rough - fine) <= gmpy2.mul_2exp(abs(fine), -_AGREEING_BITS):
                     return fine
         raise Undecided(f"{self.to_expr(self.fraction(a), False)} seems to be zero, which could not be proved")
 

@@ -64,7 +64,12 @@ sin = Function(
     derivative="cos(x)",
     parity=-1,
     exact=lambda x: _exact_sine(x, 0),
-    values=[Case("asin(y)", "y"), Case("acos(y)", "sqrt(1 - y**2)"), Case("atan(y)", "y/sqrt(1 + y**2)")],
+    values=[
+        Case("asin(y)", "y"),
+        Case("acos(y)", "sqrt(1 - y**2)"),
+        Case("atan(y)", "y/sqrt(1 + y**2)"),
+        Case("atan2(y, z)", "y/sqrt(y**2 + z**2)"),
+    ],
     numeric=gmpy2.sin,
 )
 cos = Function(
@@ -77,7 +82,12 @@ cos = Function(
     derivative="-sin(x)",
     parity=1,
     exact=lambda x: _exact_sine(x, 1),
-    values=[Case("acos(y)", "y"), Case("asin(y)", "sqrt(1 - y**2)"), Case("atan(y)", "1/sqrt(1 + y**2)")],
+    values=[
+        Case("acos(y)", "y"),
+        Case("asin(y)", "sqrt(1 - y**2)"),
+        Case("atan(y)", "1/sqrt(1 + y**2)"),
+        Case("atan2(y, z)", "z/sqrt(y**2 + z**2)"),
+    ],
     numeric=gmpy2.cos,
 )
 tan = Function(

@@ -6,6 +6,8 @@ logarithm needs the true valuation of its argument, and looks further until the 
 
 from __future__ import annotations
 
+from functools import reduce
+
 from gmpy2 import mpc, mpfr, mpq
 
 from ...core.errors import DomainError, Undecided
@@ -15,7 +17,7 @@ from ...core.limits import checkpoint
 from ...core.numeric import approximate, working_precision
 from ...poly import dense
 from ...poly.dense import ONE, ZERO, Scalar
-from ...poly.fractions import parts, rational_term, support
+from ...poly.fractions import as_int, parts, rational_term, support
 from ...special.exponential import E
 from ...special.exponential import log as logarithm
 from ..kernels.field import KernelField
@@ -24,6 +26,7 @@ from .puiseux import Puiseux
 from .scales import local_of, log_generator
 
 MAX_CANCELLATION = 256  # orders that are searched for the first term
+JUST_PAST = mpq(1, 64)  # added to an exponent, it gives an order that includes that exponent
 _REALITY_ORDERS = 8
 
 
@@ -32,6 +35,7 @@ class ElementaryExpander:
 
     def __init__(self, field: KernelField) -> None:
         self.field, self.t = field, local_of(field)
+        self.angles: dict[Scalar, None] = {}  # the parts of the arguments of sin and cos that do not tend to zero
         self._series: dict[Expr, Puiseux] = {}
         self._floors: dict[Expr, mpq] = {}
         self._leads: dict[Expr, Puiseux | None] = {}
@@ -72,6 +76,28 @@ class ElementaryExpander:
             self._scales[e] = self._scale(e)
         return self._scales[e]
 
+    def growths(self, e: Expr) -> list[Scalar]:
+        """All P for which exp(P) can be a factor of a term of e, at any order. P has only negative powers of t."""
+        if self.t not in e.free_symbols or type(e) is Symbol:
+            return [ZERO]
+        if type(e) is Add:
+            return list(dict.fromkeys(p for term in e.args for p in self.growths(term)))
+        if type(e) is Mul:
+            return reduce(_sums, map(self.growths, e.args))
+        if type(e) is Pow and self.t in e.exponent.free_symbols:
+            return [self._pole(self._exponent(e))]
+        if type(e) is Pow:
+            inner, exponent = self.growths(e.base), self.field.from_expr(e.exponent)
+            return (
+                [exponent * inner[0]] if len(inner) == 1 else reduce(_sums, [inner] * (as_int(exponent) or 0), [ZERO])
+            )
+        if is_call(e, "sin", "cos") and (angle := self._pole(e.args[0])):
+            return [self.field.imaginary_unit * angle, -self.field.imaginary_unit * angle]
+        return [ZERO]
+
+    def _pole(self, u: Expr) -> Scalar:
+        return self._head(u) - self.expand(u, JUST_PAST).coefficient(ZERO)
+
     def _lead(self, e: Expr) -> Puiseux | None:
         reach = 1
         while not (series := self.expand(e, self.floor(e) + reach)):
@@ -93,7 +119,7 @@ class ElementaryExpander:
 
     def _seems_nonzero(self, e: Expr) -> bool:
         rough, fine = (self._value(e, bits) for bits in (4000, 4100))
-        return bool(fine) and bool(abs(rough - fine) < abs(fine) / 1000)
+        return bool(abs(rough - fine) < abs(fine) / 1000)
 
     def _floor(self, e: Expr) -> mpq:
         if type(e) is Symbol:
@@ -280,7 +306,7 @@ class ElementaryExpander:
         """The terms of u that do not tend to zero, as a function of t."""
         self._require_one_scale(u, plain=True)
         t = self.field.symbol(self.t).value
-        return self.field.sum(c * self.field.power(t, e) for e, c in self.expand(u, mpq(1, 64)).terms() if e <= 0)
+        return self.field.sum(c * self.field.power(t, e) for e, c in self.expand(u, JUST_PAST).terms() if e <= 0)
 
     def _tail(self, u: Expr, order: mpq) -> tuple[list[Scalar], int, int]:
         return Puiseux.from_terms([(e, c) for e, c in self.expand(u, order).terms() if e > 0], order).as_power_series()
@@ -290,7 +316,7 @@ class ElementaryExpander:
         field, head = self.field, self._head(u)
         if not field.depends_on(head, self.t):
             return field.exp(head), ZERO
-        log, constant = log_generator(field), self.expand(u, mpq(1, 64)).coefficient(ZERO)
+        log, constant = log_generator(field), self.expand(u, JUST_PAST).coefficient(ZERO)
         top, bottom = field.quotient_in(constant, log)
         exponent = rational_term(top[1] / bottom[0]) if len(top) > 1 == len(bottom) else ZERO
         return field.exp(head - exponent * log.value), exponent
@@ -301,11 +327,17 @@ class ElementaryExpander:
         return Puiseux(arithmetic.exp(tail, n), ZERO, q, order - valuation).times(factor, valuation)
 
     def _cos_or_sin(self, u: Expr, sine: bool, order: mpq) -> Puiseux:
-        c, s = self.field.cos_sin(self._head(u))
+        self.angles[head := self._head(u)] = None
+        c, s = self.field.cos_sin(head)
         tail, q, n = self._tail(u, order)
         weights = (s, c) if sine else (c, -s)
         pieces = [dense.scale(series, weight) for series, weight in zip(arithmetic.cos_sin(tail, n), weights)]
         return Puiseux(dense.add(*pieces), ZERO, q, order)
+
+
+def _sums(a: list[Scalar], b: list[Scalar]) -> list[Scalar]:
+    checkpoint()
+    return list(dict.fromkeys(p + q for p in a for q in b))
 
 
 def _repeated_product(series: Puiseux, n: int) -> Puiseux:

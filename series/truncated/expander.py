@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 from ...core.calculus import diff, expand
 from ...core.errors import DomainError, Undecided
-from ...core.expr import Add, Call, Expr, Head, Symbol, add, as_integer, base_and_exponent, factors_of, mul, num
+from ...core.expr import Add, Call, Expr, Head, Pow, Symbol, add, as_integer, base_and_exponent, factors_of, mul, num
 from ...core.heads import has_call, is_call
 from ...core.substitution import substitute
 from ...core.syntax.parser import parse_formula
@@ -22,12 +22,12 @@ from ...special.exponential import OO
 from ...special.spec import ARGUMENT, Function
 from ..kernels.field import KernelField
 from . import arithmetic, taylor
-from .elementary import ElementaryExpander
+from .elementary import JUST_PAST, ElementaryExpander
 from .puiseux import Puiseux
 from .scales import exponent_of, levels, log_generator
 
-_POWER_SUM = Head("$powers", (2,))  # (c, u) is the sum of c*u**k over k >= 0, where c is a formula in _INDEX
-_INDEX = Symbol("$k")
+POWER_SUM = Head("$powers", (2,))  # (c, u) is the sum of c*u**k over k >= 0, where c is a formula in INDEX
+INDEX = Symbol("$k")
 
 
 class Composition(NamedTuple):
@@ -56,7 +56,8 @@ class Expander(ElementaryExpander):
         self.positive: list[Scalar] = []
         self._plans: dict[Expr, Plan] = {}
 
-    def _plan(self, e: Expr) -> Plan | None:
+    def plan(self, e: Expr) -> Plan | None:
+        """How a call of the table is expanded; None for anything else."""
         if type(e) is not Call or is_call(e, "log", "sin", "cos"):
             return None
         if e not in self._plans:
@@ -64,21 +65,49 @@ class Expander(ElementaryExpander):
         return self._plans[e]
 
     def _floor(self, e: Expr) -> mpq:
-        plan = self._plan(e)
+        plan = self.plan(e)
         return super()._floor(e) if plan is None else self.floor(plan) if isinstance(plan, Expr) else ZERO
 
     def _scale(self, e: Expr) -> Scalar | None:
-        plan = self._plan(e)
+        plan = self.plan(e)
         if isinstance(plan, Primitive):
             inner = self.scale(plan.derivative)
             return inner if inner == 1 or not plan.constant else None
         return super()._scale(e) if plan is None else self.scale(plan) if isinstance(plan, Expr) else ONE
 
+    def growths(self, e: Expr) -> list[Scalar]:
+        plan = self.plan(e) if self.t in e.free_symbols else None
+        return self.growths(plan) if isinstance(plan, Expr) else super().growths(e)
+
+    def scales(self, e: Expr) -> list[Scalar]:
+        """Scalars among whose levels are the scales of all terms of e, however late they come."""
+        if (scale := self.scale(e)) is not None:
+            return [scale]
+        if isinstance(plan := self.plan(e), Primitive):
+            return [ONE, *self.scales(plan.derivative)]
+        if isinstance(plan, Expr):
+            return self.scales(plan)
+        if type(e) is Add:
+            return list(dict.fromkeys(scale for term in e.args for scale in self.scales(term)))
+        if type(e) is Call:
+            return list(self.field.cos_sin(self._head(e.args[0])))
+        factors = factors_of(e)
+        if type(e) is Pow:
+            if self.t in e.exponent.free_symbols:
+                return [self._exponential_head(self._exponent(e))[0]]
+            if (count := as_integer(e.exponent) or 0) < 1:
+                raise DomainError("the function has no expansion in powers and logarithms at this point")
+            factors = (e.base,) * count
+        products = [ONE]
+        for factor in factors:
+            products = list(dict.fromkeys(a * b for a in products for b in self.scales(factor)))
+        return products
+
     def _vanishes(self, e: Expr) -> bool:
-        return not has_call(e, _POWER_SUM.name) and super()._vanishes(e)
+        return not has_call(e, POWER_SUM.name) and super()._vanishes(e)
 
     def _expand(self, e: Expr, order: mpq) -> Puiseux:
-        plan = self._plan(e)
+        plan = self.plan(e)
         if plan is None:
             return super()._expand(e, order)
         if isinstance(plan, Composition):
@@ -102,11 +131,11 @@ class Expander(ElementaryExpander):
         return total
 
     def _new_plan(self, call: Call) -> Plan:
-        if call.head is _POWER_SUM:
+        if call.head is POWER_SUM:
             coefficient, u = call.args
             if self._centre(u) != 0:
                 raise Undecided("a Sum is expanded only around its own centre")
-            return Composition(lambda n: taylor.by_formula(self.field, coefficient, _INDEX, n), u)
+            return Composition(lambda n: taylor.by_formula(self.field, coefficient, INDEX, n), u)
         if is_call(call, "Sum"):
             return self._plan_sum(call)
         if is_call(call, "Integral"):
@@ -134,7 +163,7 @@ class Expander(ElementaryExpander):
         """The limit of u, or its direction if it is infinite."""
         field = self.field
         self._require_one_scale(u, plain=True)
-        series = self.expand(u, mpq(1, 64))
+        series = self.expand(u, JUST_PAST)
         centre = series.coefficients[0] if series and series.valuation <= 0 else ZERO
         if field.depends_on(centre, self.t):
             raise DomainError("the function has no expansion in powers and logarithms at this point")
@@ -224,26 +253,26 @@ class Expander(ElementaryExpander):
         if type(body) is Add:
             return add(*[call.head.join(k, [term], [low, high]) for term in body.args])
         constant, outside, ratio = [], [], []
-        for factor in factors_of(substitute(body, {k: _INDEX + low})):
+        for factor in factors_of(substitute(body, {k: INDEX + low})):
             base, exponent = base_and_exponent(factor)
             if self.t not in factor.free_symbols:
                 constant.append(factor)
-            elif _INDEX not in factor.free_symbols:
+            elif INDEX not in factor.free_symbols:
                 outside.append(factor)
-            elif _INDEX in base.free_symbols or not {_INDEX, self.t}.isdisjoint(
-                (slope := diff(expand(exponent), _INDEX)).free_symbols
+            elif INDEX in base.free_symbols or not {INDEX, self.t}.isdisjoint(
+                (slope := diff(expand(exponent), INDEX)).free_symbols
             ):
                 if type(factor) is Add:
-                    rest = body / substitute(factor, {_INDEX: k - low})
-                    terms = [rest * substitute(term, {_INDEX: k - low}) for term in factor.args]
+                    rest = body / substitute(factor, {INDEX: k - low})
+                    terms = [rest * substitute(term, {INDEX: k - low}) for term in factor.args]
                     return call.head.join(k, [add(*terms)], [low, high])
                 raise Undecided(f"the terms of a Sum are no powers with exponents linear in {k}")
             else:
-                outside.append(base ** substitute(exponent, {_INDEX: num(0)}))
+                outside.append(base ** substitute(exponent, {INDEX: num(0)}))
                 ratio.append(base**slope)
         if not ratio:
-            return mul(*outside) * call.head.join(k, [substitute(mul(*constant), {_INDEX: k})], [num(0), high])
-        return mul(*outside) * Call(_POWER_SUM, (mul(*constant), mul(*ratio)))
+            return mul(*outside) * call.head.join(k, [substitute(mul(*constant), {INDEX: k})], [num(0), high])
+        return mul(*outside) * Call(POWER_SUM, (mul(*constant), mul(*ratio)))
 
     def _plan_integral(self, call: Call) -> Plan:
         variable, (body,), ends = call.head.split(call.args)
@@ -262,7 +291,7 @@ class Expander(ElementaryExpander):
                 else self.field.to_expr(centre)
             )
         derivative = diff(call, self.t)
-        for exponent, c in self.expand(derivative, mpq(-63, 64)).terms():
+        for exponent, c in self.expand(derivative, JUST_PAST - 1).terms():
             if exponent <= -1 and not all(scale != 1 and exponent == -1 for scale, _ in levels(self.field, c)):
                 error = DomainError if limits[0] == limits[1] else Undecided
                 raise error("an Integral diverges at the point of expansion")

@@ -1,0 +1,216 @@
+"""`power_series`, and the series that it returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any
+
+from gmpy2 import mpq
+
+from .coercion import as_count, as_expr, variable_of
+from .core.errors import DomainError
+from .core.expr import ZERO, Expr, Num, add
+from .core.heads import has_call
+from .equations import DifferentialEquation, Recurrence
+from .poly.fractions import as_int
+from .series.formulas.conditions import conditions_of
+from .series.formulas.finder import MAX_SEARCHED_ORDER, Found
+from .series.formulas.radius import radius_from_equation, radius_of
+from .series.formulas.writing import SeriesPart, sign_of, written_part, written_terms
+from .series.pipelines.power_series import LocalSeries
+from .series.truncated.frame import Frame
+from .series.truncated.monomials import Monomial
+from .steps import Step, Steps, series_steps
+
+_SHOWN_ORDERS = 6  # of a series without a formula
+_KINDS = {
+    "hypergeometric type": "hypergeometric",
+    "a sum of hypergeometric terms": "hypergeometric",
+    "rational type": "rational",
+    "exponential type": "exponential",
+}
+
+
+def power_series(f: Any, x: Any = None, x0: Any = 0, *, side: str = "+") -> FormalSeries:
+    """The series of f around x0, which may be `oo` or `-oo`, with a formula for its coefficients where one is found.
+
+    At a branch point, `side` says whether x is right ("+") or left ("-") of x0.
+
+    >>> power_series("atan(x)")
+    Sum((-1)**k*x**(2*k + 1)/(2*k + 1), (k, 0, oo))
+    """
+    function = as_expr(f)
+    return FormalSeries(function, Frame.of(function, variable_of(x, function), as_expr(x0), side))
+
+
+class FormalSeries:
+    """The series of `function` in `variable` around `point`, as `power_series` returns it. Immutable.
+
+    formula: finitely many terms plus infinite sums, or None where none was found.
+    parts: the infinite sums of the formula, one by one.
+    asymptotic: whether the series is an asymptotic expansion, which need not converge.
+
+    Exponents count powers of x - x0, and of 1/x at infinity.
+    """
+
+    def __init__(self, function: Expr, frame: Frame) -> None:
+        self.function, self.variable, self.point = function, frame.x, frame.point
+        self.side = "+" if frame.orientation > 0 else "-"
+        self._frame = frame
+        self._idle: list[LocalSeries] = []
+        self.formula: Expr | None = None
+        self.parts: tuple[SeriesPart, ...] = ()
+        with self._series() as series:
+            if found := series.found:
+                self.parts = tuple(written_part(series.field, frame, series.k, part) for part in found.formula.parts)
+                self.formula = add(
+                    written_terms(series.field, frame, found.formula.terms), *[p.expr for p in self.parts]
+                )
+                if self.formula == function and any(m.factor != 1 for m in found.formula.terms):
+                    raise DomainError(f"the function has no series at {self.point}: it is its own leading factor")
+            self.asymptotic = series.expander.asymptotic
+
+    @contextmanager
+    def _series(self) -> Iterator[LocalSeries]:
+        """A computation that no other thread holds. One that was interrupted is not used again."""
+        try:
+            series = self._idle.pop()
+        except IndexError:
+            series = LocalSeries(self.function, self._frame)
+        yield series
+        self._idle[:] = [series]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_idle": []}
+
+    @cached_property
+    def kind(self) -> str:
+        """How the coefficients are given.
+
+        One of "asymptotic", "finite", "hypergeometric", "rational", "exponential", "harmonic", "bernoulli",
+        "inner sum" and "mixed"; without a formula, "recurrence" or, where there is none, "terms".
+        """
+        with self._series() as series:
+            found = series.found
+        if self.asymptotic or found is None:
+            return "asymptotic" if self.asymptotic else "terms" if self.de is None else "recurrence"
+        return _kind_of(found)
+
+    @cached_property
+    def de(self) -> DifferentialEquation | None:
+        """The function's differential equation; None where it is not known to be holonomic."""
+        with self._series() as series:
+            operator = series.operator_in(self.variable, self._frame.restored(self._frame.t))
+            return None if operator is None else DifferentialEquation._from_operator(operator)
+
+    @cached_property
+    def recurrence(self) -> Recurrence | None:
+        """The recurrence that `de` gives for the coefficients; it does not describe those of an exponential factor."""
+        with self._series() as series:
+            operator = series.recurrence()
+            return None if operator is None else Recurrence._from_operator(operator)
+
+    @cached_property
+    def conditions(self) -> tuple[str, ...]:
+        """What the formula, or else the first terms, assume of the parameters."""
+        with self._series() as series:
+            field, found = series.field, series.found
+            loose = found.formula.terms if found else series.terms(series.expander.floor(series.f) + _SHOWN_ORDERS)
+            terms = [(field.to_expr(c), 0) for c in loose.values()] + [(p.coefficient, p.start) for p in self.parts]
+            return tuple(conditions_of(field, series.k, terms, series.expander.positive))
+
+    @cached_property
+    def radius(self) -> Expr | None:
+        """The radius of convergence, in 1/x at infinity; None where neither the formula nor the equation shows it."""
+        with self._series() as series:
+            radius = radius_of(series.field, series.k, series.found.formula) if series.found else None
+            regular = radius is None and not self.asymptotic and not has_call(self.function, "Sum")
+            known = series.finder.holonomic(series.f, MAX_SEARCHED_ORDER) if regular else None
+            return radius_from_equation(known.equations[0]) if known and known.equations else radius
+
+    @cached_property
+    def steps(self) -> Steps:
+        """The derivation: the equation, the recurrence, the method and the initial values."""
+        with self._series() as series:
+            if series.found:
+                return Steps([*series_steps(series, series.found.derivations), Step("series", self.formula)])
+            known = series.finder.holonomic(series.f, MAX_SEARCHED_ORDER)
+            steps = [*series_steps(series, [known] if known else []), Step("no formula was found")]
+        return Steps([*steps, Step("first terms", self._first_terms())])
+
+    def coefficient(self, e: Any, log: int = 0) -> Expr:
+        """The coefficient of (x - x0)**e * log(x - x0)**log, or of x**(-e) * log(x)**log at infinity.
+
+        >>> power_series("besselk(0, x)").coefficient(2, log=1)
+        -1/4
+        """
+        exponent, logs = as_expr(e), as_count(log, "the power of the logarithm")
+        if self.variable in exponent.free_symbols:
+            raise DomainError(f"an exponent cannot hold the variable {self.variable}")
+        with self._series() as series:
+            monomial = Monomial(series.field.from_expr(exponent), logs)
+            weights = series.coefficient(monomial.exponent, logs)
+            return add(*[self._weighted(series, monomial._replace(factor=factor), c) for factor, c in weights.items()])
+
+    def _weighted(self, series: LocalSeries, monomial: Monomial, c: Any) -> Expr:
+        weight = series.field.to_expr(c if sign_of(self._frame, monomial) > 0 else -c)
+        return weight if monomial.factor == 1 else weight * self._frame.restored(monomial.factor)
+
+    def coefficients(self, n: int) -> list[Expr]:
+        """The coefficients of the powers 0 to n - 1.
+
+        >>> power_series("exp(sin(x))").coefficients(5)
+        [1, 1, 1/2, 0, -1/8]
+        """
+        count = as_count(n, "the number of coefficients")
+        with self._series() as series:
+            terms = series.terms(mpq(count))
+            result: list[Expr] = [ZERO] * count
+            for monomial, c in terms.items():
+                if not monomial.log and (i := as_int(monomial.exponent)) is not None and i >= 0:
+                    result[i] += self._weighted(series, monomial, c)
+            return result
+
+    def truncate(self, n: Any) -> Expr:
+        """All terms with an exponent below n; of a symbolic exponent such as a + 3, the 3 counts.
+
+        >>> power_series("x/sin(x)").truncate(5)
+        1 + x**2/6 + 7*x**4/360
+        """
+        if type(order := as_expr(n)) is not Num:
+            raise DomainError(f"a series is truncated at a rational number, not at {order}")
+        with self._series() as series:
+            return written_terms(series.field, self._frame, series.terms(order.value))
+
+    def _first_terms(self) -> Expr:
+        with self._series() as series:
+            lead = series.expander.lead(series.f)
+        return self.truncate((lead.valuation if lead else 0) + _SHOWN_ORDERS)
+
+    def __repr__(self) -> str:
+        return f"{self._first_terms()} + ..." if self.formula is None else str(self.formula)
+
+    def latex(self) -> str:
+        """LaTeX source, without dollar signs."""
+        return f"{self._first_terms().latex()} + \\cdots" if self.formula is None else self.formula.latex()
+
+    def _repr_latex_(self) -> str:
+        relation = "\\sim" if self.asymptotic else "="
+        return f"$\\displaystyle {self.function.latex()} {relation} {self.latex()}$"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, FormalSeries) and (self.function, self._frame) == (other.function, other._frame)
+
+    def __hash__(self) -> int:
+        return hash((self.function, self._frame))
+
+
+def _kind_of(found: Found) -> str:
+    terms = [part.term for part in found.formula.parts]
+    for kind, names in (("inner sum", ("Sum",)), ("bernoulli", ("bernoulli", "euler")), ("harmonic", ("harmonic",))):
+        if any(has_call(term, *names) for term in terms):
+            return kind
+    kinds = {_KINDS[d.method] for d in found.derivations if d.method in _KINDS}
+    return "finite" if not terms else kinds.pop() if len(kinds) == 1 else "mixed"

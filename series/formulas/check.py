@@ -1,0 +1,34 @@
+"""The comparison of a formula with the truncated series, which is computed independently of it."""
+
+from __future__ import annotations
+
+from gmpy2 import mpq
+
+from ...core.errors import Undecided
+from ...core.expr import Expr, Symbol
+from ...poly.fractions import rational_term
+from ..truncated.elementary import JUST_PAST
+from ..truncated.monomials import Monomials
+from .arrangement import advanced
+from .formula import Formula
+
+_CHECKED_TERMS = 4  # of each sum
+_LONGEST_CHECK = 48  # terms of the finest sum
+
+
+def check(monomials: Monomials, f: Expr, k: Symbol, formula: Formula) -> None:
+    """Raise `Undecided` unless the formula and the series agree on the first terms of every sum."""
+    field = monomials.field
+    starts = [(rational_term(p.at(p.start).exponent), p.step) for p in formula.parts]
+    loose = [rational_term(m.exponent) for m in formula.terms]
+    last = max([*[e + (_CHECKED_TERMS - 1) * step for e, step in starts], *loose], default=mpq(_CHECKED_TERMS))
+    order = min([last, *[e + _LONGEST_CHECK * step for e, step in starts]]) + JUST_PAST
+    difference = Formula([], {m: -c for m, c in monomials.of(monomials.expander.expand(f, order)).items()})
+    difference += Formula([], formula.terms)
+    for part in formula.parts:
+        difference += advanced(field, k, part, int((order - rational_term(part.monomial.exponent)) // part.step) + 1)
+    for monomial in difference.terms:
+        if rational_term(monomial.exponent) < order:
+            raise Undecided(
+                f"a formula was found, but its term of exponent {field.to_expr(monomial.exponent)} could not be confirmed"
+            )

@@ -1,0 +1,146 @@
+"""The paper's rational and exponential types, whose coefficients, once weighted, have constant-coefficient recurrences.
+
+If the derivative of order j is rational, the weight of a(k) is k(k - 1)...(k - j + 1); if the function solves an
+equation with constant coefficients, it is k!.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from math import factorial, gcd, prod
+
+from gmpy2 import mpq
+
+from ...core.expr import Expr, Symbol, mul
+from ...core.heads import is_call
+from ...core.limits import MAX_ORDER, require_at_most
+from ...linalg.systems import first_dependence
+from ...poly import dense, sparse
+from ...poly.dense import ONE, ZERO, Dense, Scalar
+from ...poly.fractions import parts, support
+from ...special import factorials
+from ..equations.ansatz import kernel_mask
+from ..kernels.field import KernelField
+from ..recurrences.closed_form import completed
+from ..recurrences.constant_coefficients import exponential_polynomial
+from ..recurrences.sequence import Piece
+from ..recurrences.tidy import absorbed
+from ..truncated.expander import Expander
+from ..truncated.monomials import Monomial, Monomials
+from .formula import Formula
+
+
+def rational_derivative(field: KernelField, value: Scalar, t: Symbol) -> tuple[int, Scalar] | None:
+    """The least order at which the derivative is rational, and that derivative; for polynomials times logarithms."""
+    x, mask = field.symbol(t), kernel_mask(field, t)
+    top, bottom = parts(value)
+    weights = {key: part for key, part in sparse.split(top, mask).items() if key}
+    if sparse.support(bottom) & mask or any(sparse.total_degree(key) > 1 for key in weights):
+        return None
+    for g in field.generators_in(sparse.support(weights)):
+        if not is_call(g.expr, "log", "atan") or support(field.generator_derivative(g, t)) & kernel_mask(field, t):
+            return None
+    polynomials = [field.fraction(part, bottom) for part in weights.values()]
+    if any(sparse.support(parts(p)[1]) & x.mask for p in polynomials):
+        return None
+    order = max((len(field.coefficients(p, x)) for p in polynomials), default=0)
+    for _ in range(order):
+        value = field.derivative(value, t)
+    return order, value
+
+
+def is_exponential_polynomial(field: KernelField, value: Scalar, t: Symbol) -> bool:
+    """Whether a function is a polynomial in t and in exp, cos and sin of multiples of t."""
+    x, mask = field.symbol(t), kernel_mask(field, t)
+    divisors = sparse.split(parts(value)[1], mask | x.mask)
+    kernels = field.generators_in(support(value) & mask)
+    return (
+        bool(kernels)
+        and len(divisors) == 1
+        and all(i in field.exponents for i in sparse.variables(min(divisors)))
+        and all(g.index in field.exponents or is_call(g.expr, "cos", "sin") for g in kernels)
+        and not any(field.depends_on(field.chains[g.index].argument / x.value, t) for g in kernels)
+    )
+
+
+def rational_type(monomials: Monomials, f: Expr, k: Symbol, order: int, derivative: Scalar) -> Formula:
+    """The formula of an f whose derivative of this order is the rational function `derivative`."""
+    field = monomials.field
+    top, bottom = field.quotient_in(derivative, field.symbol(monomials.expander.t))
+    if sparse.support(map(support, top)) & field.algebraic:
+        common = dense.gcd(top, bottom)
+        top, bottom = dense.divide(top, common)[0], dense.divide(bottom, common)[0]
+    start = max(len(top) - len(bottom) + 1, 0) + order
+    terms = monomials.of(monomials.expander.expand(f, start + len(bottom)))
+    polar = {m: c for m, c in terms.items() if m.exponent < 0 or m.log}
+    return Formula([], polar) + _weighted(
+        field,
+        k,
+        dense.trimmed(bottom[::-1]),
+        support(derivative) & field.algebraic,
+        lambda n: terms.get(Monomial(mpq(n)), ZERO),
+        (lambda n: prod(range(n - order + 1, n + 1)), lambda n: mul(*[n - i for i in range(order)])),
+        start,
+    )
+
+
+def exponential_type(expander: Expander, f: Expr, k: Symbol, value: Scalar) -> Formula:
+    """The formula of an exponential polynomial f with this normal form."""
+    field, t = expander.field, expander.t
+    denominators = []
+
+    def derivatives(g: Scalar) -> Iterator[dict[int, sparse.Poly]]:
+        while True:
+            require_at_most(len(denominators), MAX_ORDER, "the order of an equation")
+            mask, (top, bottom) = field.mask_of(t), parts(g)
+            ((divisor, denominator),) = sparse.split(bottom, mask).items()
+            denominators.append(denominator)
+            yield {key - divisor: part for key, part in sparse.split(top, mask).items()}
+            g = field.derivative(g, t)
+
+    weights = first_dependence(field, derivatives(value))
+    assert weights is not None
+    characteristic = dense.trimmed(field.fraction(sparse.mul(w, d)) for w, d in zip(weights, denominators))
+    start, series = dense.valuation(characteristic), expander.expand(f, mpq(len(characteristic)))
+    over = sparse.support(
+        support(field.chains[g.index].argument) for g in field.generators_in(support(value) & kernel_mask(field, t))
+    )
+    return _weighted(
+        field,
+        k,
+        characteristic[start:],
+        over & field.algebraic,
+        series.coefficient,
+        (factorial, factorials.factorial),
+        start,
+    )
+
+
+def _weighted(
+    field: KernelField,
+    k: Symbol,
+    characteristic: Dense,
+    over: int,
+    coefficient: Callable[[int], Scalar],
+    weight: tuple[Callable[[int], int], Callable[[Expr], Expr]],
+    start: int,
+) -> Formula:
+    """The series with these coefficients, where the characteristic polynomial annihilates the weighted ones from `start`.
+
+    A polynomial in the m-th power of its variable lets each residue modulo m have a sum of its own.
+    """
+    symmetry, candidates = gcd(*[i for i, c in enumerate(characteristic) if c]) or 1, []
+    for m in dict.fromkeys((symmetry, 1)):
+        pieces = []
+        for offset in range(m):
+            first = -((offset - start) // m)
+
+            def value(n: int, m: int = m, offset: int = offset) -> Scalar:
+                return coefficient(m * n + offset) * weight[0](m * n + offset)
+
+            if (term := exponential_polynomial(field, k, characteristic[::m], value, first, over)) != 0:
+                pieces.append(Piece(absorbed(term / weight[1](m * k + offset)), m, offset, first))
+        candidates.append(Formula.of(completed(field, k, pieces, coefficient, start), Monomial(ZERO), ONE))
+        if len(pieces) <= 1:
+            break
+    return min(candidates, key=lambda formula: formula.cost)

@@ -1,0 +1,93 @@
+"""The formula of a series in t: finitely many terms, and infinite sums with a term for the k-th coefficient."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ...core.expr import Expr, Symbol
+from ...core.heads import has_call
+from ...poly.dense import ZERO, Scalar
+from ..kernels.field import KernelField
+from ..recurrences.sequence import Solution
+from ..recurrences.tidy import absorbed, operations, refactored, reindexed
+from ..truncated.monomials import Monomial
+
+_SUM_LENGTH = 6  # the operations that a sum takes apart from its term
+
+
+class Part(NamedTuple):
+    """The sum over k >= start of term * t**(step*k) * monomial."""
+
+    term: Expr
+    step: mpq
+    start: int
+    monomial: Monomial
+
+    def at(self, k: int) -> Monomial:
+        """The monomial of one term."""
+        return self.monomial._replace(exponent=self.monomial.exponent + self.step * k)
+
+    def shifted(self, k: Symbol, amount: int) -> Part:
+        """The same sum with k + amount in place of k."""
+        return Part(
+            refactored(reindexed(self.term, k, k + amount), k) if amount else self.term,
+            self.step,
+            self.start - amount,
+            self.at(amount),
+        )
+
+
+class Formula:
+    """Immutable."""
+
+    def __init__(self, parts: Iterable[Part] = (), terms: Mapping[Monomial, Scalar] | None = None) -> None:
+        self.parts = list(parts)
+        self.terms = {monomial: c for monomial, c in (terms or {}).items() if c}
+
+    @classmethod
+    def of(cls, solution: Solution, first: Monomial, step: mpq) -> Formula:
+        """The series in which value number n of a solution is the coefficient of first * t**(step*n)."""
+
+        def monomial(n: int) -> Monomial:
+            return first._replace(exponent=first.exponent + step * n)
+
+        parts = [Part(p.term, step * p.step, p.start, monomial(p.offset)) for p in solution.pieces]
+        return cls(parts, {monomial(n): c for n, c in solution.corrections.items()})
+
+    def __add__(self, other: Formula) -> Formula:
+        terms = dict(self.terms)
+        for monomial, c in other.terms.items():
+            terms[monomial] = terms.get(monomial, ZERO) + c
+        return Formula(self.parts + other.parts, terms)
+
+    def times(self, field: KernelField, constant: Scalar, monomial: Monomial) -> Formula:
+        factor = field.to_expr(constant)
+        parts = [
+            p._replace(term=p.term if constant == 1 else absorbed(factor * p.term), monomial=p.monomial.times(monomial))
+            for p in self.parts
+        ]
+        return Formula(parts, {m.times(monomial): c * constant for m, c in self.terms.items()})
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether no coefficient has an inner sum."""
+        return not any(has_call(part.term, "Sum") for part in self.parts)
+
+    @property
+    def cost(self) -> tuple[int, int]:
+        """Smaller is better: first the number of inner sums, then the length."""
+        inner = sum(has_call(part.term, "Sum") for part in self.parts)
+        return inner, sum(operations(part.term) + _SUM_LENGTH for part in self.parts) + 2 * len(self.terms)
+
+
+def total(formulas: Iterable[Formula | None]) -> Formula | None:
+    """The sum, unless one is missing."""
+    result = Formula()
+    for formula in formulas:
+        if formula is None:
+            return None
+        result += formula
+    return result

@@ -1,0 +1,91 @@
+"""Formulas with an inner finite sum: Cauchy products, and compositions with a binomial."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ...core.expr import Add, Expr, Mul, Symbol, distribute, factors_of, mul
+from ...core.heads import head_named
+from ...core.substitution import fresh_symbol, substitute
+from ...poly.algebraic import irreducible_factors
+from ...poly.dense import ONE, ZERO, Scalar
+from ...poly.fractions import support
+from ...special.binders import Sum
+from ...special.factorials import binomial
+from ..equations.ansatz import kernel_mask
+from ..kernels.field import KernelField
+from ..recurrences.tidy import absorbed, integer_power_of, reindexed, with_merged_powers
+from .formula import Formula, Part, total
+
+
+def _inner_sum(term: Expr, j: Symbol, k: Symbol, slope: int) -> Expr:
+    """The sum of the term over 0 <= j <= k/slope, with all that is free of j in front."""
+    term = with_merged_powers(term, j, k)
+    inside = mul(*[factor for factor in factors_of(term) if j in factor.free_symbols])
+    return absorbed(term / inside) * Sum(inside, (j, 0, k if slope == 1 else head_named("floor")(k / slope)))
+
+
+def cauchy_product(field: KernelField, k: Symbol, a: Formula, b: Formula) -> Formula | None:
+    """The product of two formulas without exponential or oscillating factors in both."""
+    if all(any(m.factor != 1 for m in [*f.terms, *[p.monomial for p in f.parts]]) for f in (a, b)):
+        return None
+    pieces = [a.times(field, c, monomial) for monomial, c in b.terms.items()]
+    pieces += [Formula(b.parts).times(field, c, monomial) for monomial, c in a.terms.items()]
+    return total([*pieces, *[Formula(_product_parts(k, p, q)) for p in a.parts for q in b.parts]])
+
+
+def _product_parts(k: Symbol, p: Part, q: Part) -> list[Part]:
+    """The finer sum is split into residues until the other's step is a multiple of its own."""
+    fine, coarse = sorted((p.shifted(k, p.start), q.shifted(k, q.start)), key=lambda part: (part.step, -part.term.size))
+    slope, residues = map(int, (coarse.step / fine.step).as_integer_ratio())
+    j, found = fresh_symbol("j i", k, p.term, q.term), []
+    for r in range(residues):
+        term = reindexed(coarse.term, k, residues * j + r) * reindexed(fine.term, k, k - slope * j)
+        found.append(Part(_inner_sum(term, j, k, slope), fine.step, 0, coarse.at(r).times(fine.monomial)))
+    return found
+
+
+def composition(
+    field: KernelField, f: Expr, t: Symbol, k: Symbol, find: Callable[[Expr], Formula | None]
+) -> Formula | None:
+    """For f = F(c*t*(1 + d*t)**m): each power of the argument is a binomial series."""
+    x, y = field.symbol(t), Symbol("$y")
+    for inner in dict.fromkeys(node for node in f.walk() if type(node) in (Add, Mul) and t in node.free_symbols):
+        value = field.from_expr(inner)
+        if support(value) & kernel_mask(field, t) or not (bottom := field.quotient_in(value, x)[1])[0]:
+            continue
+        centre = field.substitute(value, x, ZERO)
+        top, bottom = field.quotient_in((value - centre) / x.value, x)
+        factors = [
+            (g, sign * m) for side, sign in ((top, 1), (bottom, -1)) for g, m in irreducible_factors(field, side)
+        ]
+        if len(factors) != 1 or len(factors[0][0]) != 2 or not top[0]:
+            continue
+        outer = substitute(f, {inner: field.to_expr(centre) + field.to_expr(top[0] / bottom[0]) * y})
+        if t not in outer.free_symbols and (known := find(substitute(outer, {y: t}))) is not None:
+            return _composed(field, k, known, 1 / factors[0][0][0], factors[0][1])
+    return None
+
+
+def _composed(field: KernelField, k: Symbol, outer: Formula, d: Scalar, m: int) -> Formula | None:
+    monomials = [*outer.terms, *[part.monomial for part in outer.parts]]
+    if any(a.log or a.factor != 1 for a in monomials) or any(part.step.denominator != 1 for part in outer.parts):
+        return None
+
+    def binomial_term(exponent: Expr, n: Expr) -> Expr:
+        if m == -1:
+            return binomial(exponent + n - 1, n) * integer_power_of(field.to_expr(-d), n)
+        return binomial(distribute(m * exponent), n) * integer_power_of(field.to_expr(d), n)
+
+    result = Formula([], {a: c for a, c in outer.terms.items() if not a.exponent})
+    for a, c in outer.terms.items():
+        if a.exponent:
+            result += Formula([Part(field.to_expr(c) * binomial_term(field.to_expr(a.exponent), k), ONE, 0, a)])
+    for original in outer.parts:
+        part = original.shifted(k, original.start)
+        j, step = fresh_symbol("j i", k, part.term, field.to_expr(d)), int(part.step)
+        term = reindexed(part.term, k, j) * binomial_term(
+            step * j + field.to_expr(part.monomial.exponent), k - step * j
+        )
+        result += Formula([Part(_inner_sum(term, j, k, step), ONE, 0, part.monomial)])
+    return result

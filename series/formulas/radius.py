@@ -1,0 +1,145 @@
+"""The radius of convergence, read from the growth of a formula's terms or from a differential equation."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ...core.calculus import diff
+from ...core.expr import ONE, ZERO, Add, Call, Expr, Mul, Num, Pow, Symbol, mul, num
+from ...core.heads import head_named, is_call
+from ...poly import dense
+from ...poly.algebraic import irreducible_factors
+from ...poly.dense import Dense, Scalar
+from ...poly.fractions import as_int, support
+from ...special.exponential import OO, PI, E
+from ..kernels.field import KernelField
+from ..operators.ore import DifferentialOperator
+from .components import rational_gcd
+from .formula import Formula
+
+
+class Growth(NamedTuple):
+    """The k-th root of a term behaves like k!**(degree/k) * |rate|, in the upper limit."""
+
+    degree: mpq
+    rate: Expr
+
+
+_BOUNDED = Growth(mpq(0), ONE)
+
+
+def radius_of(field: KernelField, k: Symbol, formula: Formula) -> Expr | None:
+    """The least radius of the sums; None if that is unknown, or if two that attain it could cancel."""
+    radii = []
+    for part in formula.parts:
+        if (growth := _growth(field, k, part.term)) is None:
+            return None
+        if growth.degree >= 0:
+            radii.append((part, ZERO if growth.degree else _modulus(field, growth.rate) ** (-1 / part.step)))
+    least = _extreme(field, [radius for _, radius in radii], largest=False) if radii else OO
+    nearest = [part for part, radius in radii if radius == least]
+    for i, p in enumerate(nearest):
+        for q in nearest[:i]:
+            gap = (p.monomial.exponent - q.monomial.exponent) / rational_gcd([p.step, q.step])
+            if p.monomial[1:] == q.monomial[1:] and as_int(gap) is not None:
+                return None
+    return least
+
+
+def radius_from_equation(operator: DifferentialOperator) -> Expr | None:
+    """Infinite without a singular point other than 0; at order one, the distance to the nearest true singularity."""
+    field, rows = operator.field, operator.polynomials()
+    top = rows[-1][dense.valuation(rows[-1]) :]
+    distances = []
+    for q, multiplicity in irreducible_factors(field, top):
+        if operator.order > 1:
+            return None
+        inverse = dense.inverse(dense.derivative(rows[1]), q) if multiplicity == 1 else None
+        exponent = dense.divide(dense.mul(rows[0], inverse), q)[1] if inverse else None
+        if exponent is not None and len(exponent) == 1 and (as_int(-exponent[0]) or 0) > 0:
+            continue  # a zero of the function
+        if (roots := _roots(field, q)) is None:
+            return None
+        distances += [_modulus(field, field.to_expr(root)) for root in roots]
+    return _extreme(field, distances, largest=False) if distances else OO
+
+
+def _roots(field: KernelField, q: Dense) -> list[Scalar] | None:
+    if len(q) != 3:
+        return [-q[0]] if len(q) == 2 else None
+    radical = field.square_root(q[1] * q[1] / 4 - q[0])
+    return [-q[1] / 2 + radical, -q[1] / 2 - radical]
+
+
+def _modulus(field: KernelField, e: Expr) -> Expr:
+    value = field.from_expr(e)
+    positive, rest = field.positive_factors(value)
+    real, imaginary = field.real_and_imaginary(rest)
+    size = field.to_expr(value / rest)
+    if not support(rest):
+        return size
+    if field.is_constant(rest) and field.is_real(real) and field.is_real(imaginary):
+        return size * field.to_expr(field.power(real * real + imaginary * imaginary, mpq(1, 2)))
+    return size * head_named("Abs")(field.to_expr(rest))
+
+
+def _extreme(field: KernelField, sizes: list[Expr], largest: bool) -> Expr | None:
+    """The largest or least of some numbers that are not negative; None if they cannot be compared."""
+    best, *others = dict.fromkeys(sizes)
+    if not largest and ZERO in sizes:
+        return ZERO
+    for size in others:
+        difference = field.from_expr(size) - field.from_expr(best)
+        if difference and not field.is_constant(difference):
+            return None
+        if difference and (field.approximate(difference).real > 0) == largest:
+            best = size
+    return best
+
+
+def _slope(e: Expr, k: Symbol) -> Expr | None:
+    slope = diff(e, k) if not any(type(node) is Call for node in e.walk() if k in node.free_symbols) else k
+    return None if k in slope.free_symbols else slope
+
+
+def _growth(field: KernelField, k: Symbol, e: Expr) -> Growth | None:
+    if k not in e.free_symbols or e == k or is_call(e, "harmonic", "polygamma", "zeta", "sin", "cos"):
+        return _BOUNDED
+    if type(e) is Pow and k in e.exponent.free_symbols:
+        slope, inner = _slope(e.exponent, k), _slope(e.base, k)
+        if slope is None or inner is None or (inner != 0 and type(slope) is not Num):
+            return None
+        return Growth(mpq(0), e.base**slope) if inner == 0 else Growth(slope.key[1], (inner * E) ** slope)
+    if type(e) is Pow:
+        inner_growth = _growth(field, k, e.base)
+        return (
+            inner_growth and Growth(inner_growth.degree * e.exponent.key[1], inner_growth.rate**e.exponent)
+            if type(e.exponent) is Num
+            else None
+        )
+    if type(e) in (Add, Mul):
+        found = [g for arg in e.args if (g := _growth(field, k, arg))]
+        if len(found) < len(e.args):
+            return None
+        if type(e) is Mul:
+            return Growth(sum(g.degree for g in found), mul(*[g.rate for g in found]))
+        degree = max(g.degree for g in found)
+        rate = _extreme(field, [_modulus(field, g.rate) for g in found if g.degree == degree], largest=True)
+        return None if rate is None else Growth(degree, rate)
+    return _growth_of_call(field, k, e) if type(e) is Call else None
+
+
+def _growth_of_call(field: KernelField, k: Symbol, e: Call) -> Growth | None:
+    if is_call(e, "Product"):
+        j, (body,), _ = e.head.split(e.args)
+        coefficients = field.coefficients(field.from_expr(body), field.symbol(j))
+        return Growth(mpq(len(coefficients) - 1), field.to_expr(coefficients[-1]))
+    slopes = [_slope(arg, k) for arg in e.args] if not e.head.binds else [None]
+    if is_call(e, "binomial") and slopes in ([0, 1], [1, 0]):
+        return _BOUNDED
+    if type(d := slopes[-1]) is not Num or d.value <= 0 or any(s != 0 for s in slopes[:-1]):
+        return None
+    bases = {"factorial": ONE, "gamma": ONE, "rf": ONE, "bernoulli": 1 / (2 * PI), "euler": num(2) / PI}
+    return Growth(d.value, (d * bases[e.head.name]) ** d) if e.head.name in bases else None

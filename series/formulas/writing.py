@@ -1,0 +1,80 @@
+"""A formula in t, written in the user's variable."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...core.expr import MINUS_ONE, ONE, Expr, Num, Symbol, add, distribute, mul
+from ...poly.dense import Scalar
+from ...poly.fractions import as_int, rational_term
+from ...special.binders import Sum
+from ...special.exponential import OO, log
+from ..kernels.field import KernelField
+from ..recurrences.tidy import with_plain_signs
+from ..truncated.frame import Frame
+from ..truncated.monomials import Monomial
+from .arrangement import split_constant
+from .formula import Part
+
+
+class SeriesPart(NamedTuple):
+    """One infinite sum: factor * Sum(coefficient * base**exponent, (index, start, oo)).
+
+    The base is x - x0, or x at infinity, where the exponents are negative; left of x0 and at -oo, a fractional power
+    takes its negative. The factor holds the powers of the logarithm and any exponential or oscillating function.
+    """
+
+    coefficient: Expr
+    exponent: Expr
+    start: int
+    index: Symbol
+    base: Expr
+    factor: Expr
+
+    @property
+    def expr(self) -> Expr:
+        """The sum, with its sign, or a constant that is not rational, in front."""
+        constant, rest = split_constant(self.coefficient, self.index)
+        if type(constant) is Num:
+            constant = ONE if constant.value > 0 else MINUS_ONE
+            rest = constant * self.coefficient
+        return mul(constant, self.factor, Sum(rest * self.base**self.exponent, (self.index, self.start, OO)))
+
+
+def sign_of(frame: Frame, monomial: Monomial) -> int:
+    """The sign that a coefficient takes when its monomial is written in the user's variable."""
+    whole = as_int(monomial.exponent) if frame.orientation < 0 else None
+    return -1 if ((whole or 0) + monomial.log * frame.infinite) % 2 else 1
+
+
+def _base(frame: Frame, whole: bool) -> Expr:
+    return distribute(-frame.base) if whole and frame.orientation < 0 else frame.base
+
+
+def _factor(frame: Frame, monomial: Monomial) -> Expr:
+    return log(frame.base) ** monomial.log * frame.restored(monomial.factor)
+
+
+def _exponent(field: KernelField, exponent: Scalar) -> Expr:
+    return field.to_expr(exponent - rational_term(exponent)) + rational_term(exponent)
+
+
+def written_terms(field: KernelField, frame: Frame, terms: dict[Monomial, Scalar]) -> Expr:
+    """Finitely many terms; those with the same exponential or oscillating factor share it."""
+    groups: dict[Expr, list[Expr]] = {}
+    for m, c in terms.items():
+        power = _base(frame, as_int(m.exponent) is not None) ** (frame.direction * _exponent(field, m.exponent))
+        plain = _factor(frame, m._replace(factor=ONE))
+        groups.setdefault(m.factor, []).append(mul(field.to_expr(sign_of(frame, m) * c), power, plain))
+    return add(*[frame.restored(factor) * add(*group) for factor, group in groups.items()])
+
+
+def written_part(field: KernelField, frame: Frame, k: Symbol, part: Part) -> SeriesPart:
+    whole = part.step.denominator == 1 and as_int(part.monomial.exponent) is not None
+    term = part.term * (-1 if part.monomial.log % 2 and frame.infinite else 1)
+    if whole and frame.orientation < 0:
+        term *= MINUS_ONE ** (part.step * k + part.monomial.exponent)
+    exponent = distribute(frame.direction * (part.step * k + _exponent(field, part.monomial.exponent)))
+    return SeriesPart(
+        with_plain_signs(term, k), exponent, part.start, k, _base(frame, whole), _factor(frame, part.monomial)
+    )

@@ -1,0 +1,136 @@
+"""The paper's PowerSeries: from a function and a point to a checked formula, and to any single term."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from gmpy2 import mpq
+
+from ...core.errors import DomainError, NotHolonomic
+from ...core.expr import Expr, Symbol
+from ...core.limits import MAX_TERMS, require_at_most
+from ...core.substitution import fresh_symbol
+from ...poly.dense import ONE, ZERO, Scalar
+from ...poly.fractions import as_int, rational_term
+from ..equations.differential import annihilator
+from ..equations.least_order import least_annihilator
+from ..formulas.arrangement import arranged
+from ..formulas.check import check
+from ..formulas.components import Component
+from ..formulas.finder import MAX_SEARCHED_ORDER, FormulaFinder, Found
+from ..kernels.field import KernelField
+from ..operators.conversion import de_to_re
+from ..operators.ore import DifferentialOperator, ShiftOperator
+from ..recurrences.binary_splitting import value_at
+from ..recurrences.closed_form import value_of
+from ..truncated.elementary import JUST_PAST
+from ..truncated.expander import Expander
+from ..truncated.frame import Frame
+from ..truncated.monomials import Monomial
+
+_FEW_TERMS = 24  # up to this exponent, series arithmetic is quicker than finding a recurrence
+
+
+class LocalSeries:
+    """A function at a point, and all that has been computed about it. One thread uses it at a time."""
+
+    def __init__(self, f: Expr, frame: Frame) -> None:
+        self.frame, self.k = frame, fresh_symbol("k j m", f, frame.x, frame.point)
+        self.field = KernelField(frame.t, (self.k,), reflect=False)
+        self.expander = Expander(self.field)
+        self.finder = FormulaFinder(self.expander, self.k)
+        self.f = self._expandable(frame.localised(f))
+        self._order: mpq | None = None
+        self._terms: dict[Monomial, Scalar] = {}
+
+    def _expandable(self, f: Expr) -> Expr:
+        """f, or its normal form if only that is free of essential singularities at a finite point."""
+        self.field.expect_angles(f)
+        if not self.frame.infinite and self.expander.growths(f) != [0]:
+            f = self.field.to_expr(self.field.read(f))
+            if self.expander.growths(f) != [0]:
+                raise DomainError(
+                    f"the function has an essential singularity at {self.frame.point}, and no series there"
+                )
+        return f
+
+    @cached_property
+    def found(self) -> Found | None:
+        """The formula, after the first terms have shown that there is a series at all."""
+        self.terms(self.expander.floor(self.f) + 2)
+        found = self.finder.find(self.f)
+        if found is None:
+            return None
+        formula = arranged(self.field, self.k, found.formula)
+        check(self.finder.monomials, self.f, self.k, formula)
+        return found._replace(formula=formula)
+
+    @cached_property
+    def operator(self) -> DifferentialOperator | None:
+        """The least operator in t; None where the function is not known to be holonomic."""
+        try:
+            operator = annihilator(self.field, self.field.read(self.f), self.frame.t)
+        except NotHolonomic:
+            return None
+        assert operator is not None
+        return least_annihilator(self.expander, self.f, operator)
+
+    def operator_in(self, variable: Symbol, t: Expr) -> DifferentialOperator | None:
+        """The operator in another variable, of which t is the given rational function."""
+        if (operator := self.operator) is None or t == self.frame.t == variable:
+            return operator
+        field, value = self.field, self.field.from_expr(t)
+        derivation = DifferentialOperator(field, variable, [ZERO, 1 / field.derivative(value, variable)])
+        result, power = derivation.like([]), derivation.like([ONE])
+        for c in operator.coefficients:
+            result, power = result + power.like([field.substitute(c, operator.x, value)]) * power, derivation * power
+        return result.primitive()
+
+    def recurrence(self) -> ShiftOperator | None:
+        """For the coefficients of (x - x0)**k, or of x**(-k) at infinity."""
+        operator = self.operator_in(self.frame.t, self.frame.orientation * self.frame.t)
+        return None if operator is None else de_to_re(operator, self.k)
+
+    def _components(self) -> list[Component] | None:
+        """The sequences of the series, if it has a small equation and no logarithms."""
+        derivation = self.finder.holonomic(self.f, MAX_SEARCHED_ORDER)
+        return None if derivation is None or any(c.first.log for c in derivation.components) else derivation.components
+
+    def terms(self, order: mpq) -> dict[Monomial, Scalar]:
+        """All terms below an order; of a symbolic exponent, the rational term counts."""
+        require_at_most(order - self.expander.floor(self.f), MAX_TERMS, "the number of terms")
+        if self._order is None or order > self._order:
+            components = self._components() if order - self.expander.floor(self.f) > _FEW_TERMS else None
+            if components is None:
+                terms = self.finder.monomials.of(self.expander.expand(self.f, order))
+            else:
+                terms = {
+                    Monomial(first.exponent + step * n, 0, first.factor): value
+                    for first, step, sequence, _ in components
+                    for n in range(-((rational_term(first.exponent) - order) // step))
+                    if (value := sequence[n])
+                }
+            self._terms, self._order = terms, order
+        return (
+            self._terms
+            if order == self._order
+            else {m: c for m, c in self._terms.items() if rational_term(m.exponent) < order}
+        )
+
+    def coefficient(self, exponent: Scalar, log: int) -> dict[Expr, Scalar]:
+        """The weight of each factor at one power of t and of log(t). A far one is reached without those before it."""
+        size = rational_term(exponent)
+        far = size - self.expander.floor(self.f) > _FEW_TERMS and (self._order is None or size >= self._order)
+        pairs: list[tuple[Expr, Scalar]] = []
+        if far and (components := self._components()) is not None:
+            for first, step, sequence, _ in components if not log else ():
+                if (n := as_int((exponent - first.exponent) / step)) is not None and n >= 0:
+                    pairs.append((first.factor, value_at(sequence, n)))
+        elif far and self.found and self.found.formula.is_closed:
+            pairs += [(m.factor, c) for m, c in self.found.formula.terms.items() if m[:2] == (exponent, log)]
+            for term, step, start, first in self.found.formula.parts:
+                if first.log == log and (n := as_int((exponent - first.exponent) / step)) is not None and n >= start:
+                    pairs.append((first.factor, value_of(self.field, self.k, term, n)))
+        else:
+            pairs += [(m.factor, c) for m, c in self.terms(size + JUST_PAST).items() if m[:2] == (exponent, log)]
+        return {factor: self.field.sum(c for own, c in pairs if own == factor) for factor, _ in pairs}

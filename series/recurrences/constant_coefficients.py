@@ -1,0 +1,141 @@
+"""The formula of a sequence that satisfies a recurrence with constant coefficients.
+
+Each irreducible factor of the characteristic polynomial gives the sum of P(k, r)*r**k over its roots r. The
+coefficients of P come from one linear system in the power sums, so no root is needed until it is written down.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from gmpy2 import mpq
+
+from ...core.expr import Expr, Num, Symbol, add, distribute
+from ...core.heads import has_call, head_named, is_call
+from ...core.substitution import fresh_symbol
+from ...linalg.systems import solve
+from ...poly import dense
+from ...poly.algebraic import irreducible_factors
+from ...poly.dense import ZERO, Dense, Scalar
+from ...poly.fractions import integer_power, support
+from ...special.binders import Lambda, RootSum
+from ...special.trigonometric import cos, sin
+from ..kernels.field import KernelField
+from .tidy import absorbed, collected, integer_power_of, operations
+
+
+def exponential_polynomial(
+    field: KernelField, k: Symbol, characteristic: Dense, values: Callable[[int], Scalar], start: int, over: int = 0
+) -> Expr:
+    """The formula for values(k), k >= start, which the characteristic polynomial annihilates from there on.
+
+    The polynomial has no root 0, and is factored over the algebraic generators of the mask `over` too.
+    """
+    factors = irreducible_factors(field, characteristic, over)
+    indices = range(start, start + len(characteristic) - 1)
+    columns = []
+    for q, multiplicity in factors:
+        sums = dense.power_sums(q, len(indices) + len(q))
+        columns += [
+            [n**i * sums[n - start + j] for n in indices] for j in range(len(q) - 1) for i in range(multiplicity)
+        ]
+    weights = solve(field, columns, [values(n) for n in indices]) if columns else []
+    assert weights is not None
+    terms = []
+    for q, multiplicity in factors:
+        weight = [
+            field.polynomial(weights[j * multiplicity :][:multiplicity], field.symbol(k)) for j in range(len(q) - 1)
+        ]
+        weights = weights[multiplicity * len(weight) :]
+        reciprocal = dense.scale(q[1:], -1 / q[0])
+        for _ in range(start):
+            weight = dense.divide(dense.mul(weight, reciprocal), q)[1]
+        if weight := dense.trimmed(weight):
+            terms.append(sum_over_roots(field, k, q, weight))
+    return collected(add(*terms))
+
+
+def sum_over_roots(field: KernelField, k: Symbol, q: Dense, weight: Dense) -> Expr:
+    """The sum of weight(r)*r**k over the roots r of a monic irreducible q; the weight may depend on k."""
+    if len(q) == 2:
+        return _geometric(field, k, weight[0], -q[0])
+    if len(q) > 3:
+        return _root_sum(field, k, q, weight)
+    middle = -q[1] / 2
+    discriminant = middle * middle - q[0]
+    radical = field.square_root(discriminant)
+    real, imaginary = field.real_and_imaginary(radical)
+    if not real and all(map(field.is_real, (middle, imaginary))):
+        return _oscillation(field, k, middle, imaginary, [*weight, ZERO][:2])
+    roots = [middle + radical, middle - radical]
+    return min(
+        (
+            _conjugates(field, k, roots, [dense.evaluate(weight, r) / r**shift for r in roots], shift)
+            for shift in (0, 1, -1, 2)
+        ),
+        key=operations,
+    )
+
+
+def _geometric(field: KernelField, k: Expr, weight: Scalar, root: Scalar) -> Expr:
+    return absorbed(field.to_expr(weight) * integer_power_of(field.to_expr(root), k))
+
+
+def _conjugates(field: KernelField, k: Symbol, roots: list[Scalar], weights: list[Scalar], shift: int) -> Expr:
+    first, second = (field.to_expr(r) ** (k + shift) for r in roots)
+    if weights[0] in (weights[1], -weights[1]):
+        return field.to_expr(weights[0]) * (first + weights[1] / weights[0] * second)
+    return field.to_expr(weights[0]) * first + field.to_expr(weights[1]) * second
+
+
+def _root_sum(field: KernelField, k: Symbol, q: Dense, weight: Dense) -> Expr:
+    """The weight as it is, or over q'(r) as a residue would have it."""
+    r = fresh_symbol("r s", k, *[g.expr for c in q + weight for g in field.generators_in(support(c))])
+    x, slope = field.symbol(r), dense.derivative(q)
+    residue = field.polynomial(dense.divide(dense.mul(weight, slope), q)[1], x) / field.polynomial(slope, x)
+    body = min(map(field.to_expr, (field.polynomial(weight, x), residue)), key=operations)
+    polynomial = field.fraction(field.polynomial(q, x).numerator)
+    return RootSum(field.to_expr(polynomial, factored=False), Lambda(r, body * r**k))
+
+
+def _angle(field: KernelField, u: Scalar, v: Scalar) -> Expr:
+    """The argument of u + I*v."""
+    if field.is_constant(u) and field.is_constant(v):
+        return field.to_expr(field.angle(u, v))
+    for g in field.generators_in(support(v)):
+        if is_call(g.expr, "sin") and (modulus := v / g.value) * field.from_expr(cos(g.expr.args[0])) == u:
+            if field.sign(modulus) > 0:
+                return g.expr.args[0]
+    return head_named("atan2")(field.to_expr(v), field.to_expr(u))
+
+
+def _oscillation(field: KernelField, k: Symbol, u: Scalar, v: Scalar, weight: Dense) -> Expr:
+    """Conjugate powers of u + I*v, as the modulus to the k times sines and cosines."""
+    if field.sign(v) < 0 or (not field.sign(v) and field.approximate(v).real < 0):
+        v = -v
+    norm = u * u + v * v
+    if not u:
+        angle, growth = field.to_expr(field.pi / 2), integer_power_of(field.to_expr(v), k)
+    else:
+        angle, growth = _angle(field, u, v), _modulus_power(field, norm, k)
+    a, b = 2 * (weight[0] + weight[1] * u), -2 * weight[1] * v  # the weights of the cosine and the sine
+    options = [field.to_expr(a) * cos(k * angle) + field.to_expr(b) * sin(k * angle)]
+    if a and b and u:
+        for shift in (1, -1):  # the index k + shift may leave only one of the two
+            c, s = (a * u - shift * b * v) / norm, (b * u + shift * a * v) / norm
+            if not c or not s:
+                scale = field.to_expr((c or s) * integer_power(norm, (1 - shift) // 2)) * _modulus_power(
+                    field, norm, shift
+                )
+                options.append(scale * (cos if c else sin)((k + shift) * angle))
+    if a and b and field.is_constant(slope := b / a) and field.is_real(slope):
+        phase = field.to_expr(field.angle(dense.ONE, slope))
+        if not has_call(phase, "atan"):
+            amplitude = field.to_expr(a * field.power(1 + slope * slope, mpq(1, 2)))
+            options.append(amplitude * cos(distribute(k * angle - phase)))
+    return absorbed(growth * min(options, key=operations))
+
+
+def _modulus_power(field: KernelField, norm: Scalar, n: Expr | int) -> Expr:
+    modulus = field.to_expr(norm) ** mpq(1, 2)
+    return modulus**n if type(modulus) is Num else field.to_expr(norm) ** (n * mpq(1, 2))

@@ -1,0 +1,171 @@
+"""The finishing touches on a formula in an integer index, and the measure of its length."""
+
+from __future__ import annotations
+
+from gmpy2 import gcd, iroot, lcm, mpq, remove
+
+from ...core.expr import (
+    MINUS_ONE,
+    Add,
+    Call,
+    Expr,
+    Mul,
+    Num,
+    Pow,
+    Symbol,
+    Tuple,
+    add,
+    as_integer,
+    base_and_exponent,
+    coefficient_and_rest,
+    distribute,
+    factors_of,
+    mul,
+    num,
+    power,
+    terms_of,
+)
+from ...core.heads import has_call
+from ...core.printing.order import is_negative
+from ...core.rewriting import Rule, RuleSet
+from ...core.substitution import substitute
+from ...poly.field import Field
+
+
+def operations(e: Expr) -> int:
+    """About how many operators and calls it takes to write e."""
+    if type(e) is Num:
+        return int(e.value.denominator != 1)
+    inner = sum(map(operations, e.args))
+    if type(e) is Mul:
+        coefficient = coefficient_and_rest(e)[0]
+        return inner + len(e.args) - 1 - (abs(coefficient.numerator) == 1 and coefficient != 1)
+    if type(e) is Pow:
+        return operations(e.base) + (e.exponent != -1) if e.exponent in (-1, mpq(1, 2), mpq(-1, 2)) else inner + 1
+    return inner + (len(e.args) - 1 if type(e) is Add else bool(e.args) and type(e) is not Tuple)
+
+
+def integer_power_of(base: Expr, n: Expr) -> Expr:
+    """base**n for an integer-valued n, factor by factor."""
+    coefficient, rest = coefficient_and_rest(base)
+    factors = [power(b, e * n) for b, e in map(base_and_exponent, factors_of(rest))]
+    if coefficient < 0 and coefficient.denominator != 1:
+        return mul(power(MINUS_ONE, n), power(Num(-coefficient), n), *factors)
+    return mul(power(Num(coefficient), n), *factors)
+
+
+def _without_integer_part(b: Expr, e: Expr) -> Expr | None:
+    whole = terms_of(e)[0]
+    if type(whole) is not Num or whole.value.denominator != 1 or type(e) is not Add:
+        return None
+    return power(b, whole) * power(b, e - whole)
+
+
+_SPLIT_POWERS = RuleSet(Rule("b_**e_", _without_integer_part, where={"b": lambda b: type(b) is Num}))
+
+
+def _split_powers(term: Expr) -> Expr:
+    return mul(*[_SPLIT_POWERS.apply(factor) or factor for factor in factors_of(term)])
+
+
+def absorbed(term: Expr) -> Expr:
+    """A product with its rational coefficient moved into a power where it fits: (-1)**(k + 1), 2**(2*k + 1)."""
+    coefficient, rest = coefficient_and_rest(_split_powers(term))
+    factors = list(factors_of(rest))
+    for i, factor in enumerate(factors):
+        if type(factor) is not Pow or type(factor.base) is not Num or type(factor.exponent) is Num:
+            continue
+        if any(other.free_symbols.isdisjoint(factor.free_symbols) for other in factors):
+            continue  # the coefficient belongs to a larger constant
+        base = factor.base.value
+        if base == -1 and coefficient < 0:
+            factors[i], coefficient = power(MINUS_ONE, factor.exponent + 1), -coefficient
+        elif base.denominator == 1 and base > 1 and abs(coefficient) != 1:
+            for degree in range(1, min(base.numerator.bit_length(), 8)):
+                root, exact = iroot(base.numerator, degree)
+                (top, up), (bottom, down) = (
+                    (remove(n, root) for n in abs(coefficient).as_integer_ratio()) if exact else ((0, 0),) * 2
+                )
+                if top == bottom == 1 and (down or not is_negative(factor.exponent)):
+                    factors[i] = power(num(root), degree * factor.exponent + (up - down))
+                    coefficient = mpq(1 if coefficient > 0 else -1)
+                    break
+    return mul(Num(coefficient), *factors)
+
+
+def with_plain_signs(term: Expr, *indices: Symbol) -> Expr:
+    """A product with the even multiples of integer indices dropped from the exponent of -1."""
+    factors = []
+    for base, exponent in map(base_and_exponent, factors_of(term)):
+        if base == -1:
+            pairs = map(coefficient_and_rest, terms_of(exponent))
+            exponent = add(*[(c % 2 if rest in indices else c) * rest for c, rest in pairs])
+        factors.append(power(base, exponent))
+    return absorbed(mul(*factors))
+
+
+def with_merged_powers(term: Expr, *indices: Symbol) -> Expr:
+    """A product with all rational numbers to integer multiples of an index as one power for each index."""
+    bases, factors = dict.fromkeys(indices, mpq(1)), []
+    for base, exponent in map(base_and_exponent, factors_of(term)):
+        pairs = [coefficient_and_rest(piece) for piece in terms_of(exponent)]
+        if type(base) is Num and all(c.denominator == 1 and (rest == 1 or rest in bases) for c, rest in pairs):
+            for c, rest in pairs:
+                if type(rest) is Symbol:
+                    bases[rest] *= base.value**c.numerator
+                else:
+                    factors.append(power(base, num(c)))
+        else:
+            factors.append(power(base, exponent))
+    return absorbed(mul(*factors, *[integer_power_of(Num(base), index) for index, base in bases.items()]))
+
+
+def refactored(term: Expr, k: Symbol) -> Expr:
+    """A product with its factors that are rational in k cancelled and factored anew."""
+    rational = [f for f in factors_of(term) if k in f.free_symbols and all(map(_is_rational_operation, f.walk()))]
+    if not any(type(base_and_exponent(f)[0]) is Add for f in rational):
+        return term
+    field = Field()
+    return absorbed(
+        mul(*[f for f in factors_of(term) if f not in rational], field.to_expr(field.from_expr(mul(*rational))))
+    )
+
+
+def _is_rational_operation(e: Expr) -> bool:
+    return type(e) is not Call and (type(e) is not Pow or as_integer(e.exponent) is not None)
+
+
+def reindexed(term: Expr, k: Symbol, index: Expr) -> Expr:
+    """A term with another index in place of k, and its arguments multiplied out."""
+
+    def flatten(e: Expr) -> Expr:
+        if not e.args:
+            return e
+        args = [flatten(arg) for arg in e.args]
+        return e.rebuild([*map(distribute, args)] if type(e) in (Call, Tuple) else args)
+
+    return term if index == k else with_plain_signs(flatten(substitute(term, {k: index})), *index.free_symbols)
+
+
+def collected(e: Expr) -> Expr:
+    """A sum with the factors that all its terms share, and their common rational denominator, taken out."""
+    if type(e) is not Add or has_call(e, "RootSum"):
+        return e
+    coefficients, rests = zip(*[coefficient_and_rest(_split_powers(term)) for term in e.args])
+    rows = [[piece for factor in factors_of(rest) for piece in _signed(factor)] for rest in rests]
+    shared = [factor for factor in rows[0] if factor != 1 and all(factor in row for row in rows)]
+    content = mpq(gcd(*[c.numerator for c in coefficients]), lcm(*[c.denominator for c in coefficients]))
+    content *= -1 if all(c < 0 for c in coefficients) else 1
+    if any(base_and_exponent(factor)[0] == -1 for factor in shared):
+        rests = tuple(mul(*row) for row in rows)
+    inner = add(*[absorbed(num(c / content) * rest / mul(*shared)) for c, rest in zip(coefficients, rests)])
+    result = mul(num(content), *shared, inner)
+    return result if operations(result) <= operations(e) + 1 else e
+
+
+def _signed(factor: Expr) -> list[Expr]:
+    """(-c)**k as (-1)**k and c**k."""
+    base, exponent = base_and_exponent(factor)
+    if type(base) is Num and base.value < 0 and exponent.free_symbols:
+        return [power(MINUS_ONE, exponent), power(-base, exponent)]
+    return [factor]
