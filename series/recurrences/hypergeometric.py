@@ -82,8 +82,11 @@ class Search:
             found += [family.quotients[0] * self.operator.sigma(p) / p for p in polynomials]
         return found
 
-    def families(self, m: int, algebraic: bool) -> Iterator[Family]:
-        """The m-fold solutions that need no new algebraic number, or else those that do."""
+    def families(self, m: int, algebraic: bool, square_roots: bool = True) -> Iterator[Family]:
+        """The m-fold solutions that need no new algebraic number, or else those that do.
+
+        Without `square_roots`, those are left out that are 2*m-fold solutions with no new algebraic number.
+        """
         for i, edge in enumerate(self._edges):
             if m % edge.slope.denominator or m >= len(edge.characteristic):
                 continue
@@ -91,9 +94,16 @@ class Search:
                 factors = irreducible_factors(self.field, edge.constants(self.field, m), key_of(self.polynomials))
                 self._constants[i, m] = [g for g, _ in factors]
             for g in self._constants[i, m]:
-                if len(g) == 2 or (algebraic and len(g) == 3):
+                if len(g) > 2 + algebraic:
+                    continue
+                known = algebraic and (len(g) == 2 or not (square_roots or g[1]))
+                if not known or self._has_conjugates:
                     for c in self._zeros(g):
-                        yield from self._of_type(edge, m, c, algebraic, len(g) == 2)
+                        yield from self._of_type(edge, m, c, algebraic, known)
+
+    @property
+    def _has_conjugates(self) -> bool:
+        return any(len(p.factor) > 2 and p.growths[0] < p.growths[-1] for p in self._singularities or ())
 
     def _zeros(self, g: Dense) -> list[Scalar]:
         if len(g) == 2:
@@ -101,13 +111,11 @@ class Search:
         radical = self.field.square_root(g[1] * g[1] - 4 * g[0])
         return [(radical - g[1]) / 2, (-radical - g[1]) / 2]
 
-    def _of_type(self, edge: Edge, m: int, c: Scalar, algebraic: bool, plain_constant: bool) -> Iterator[Family]:
-        if not algebraic and not _Trial(self, edge, m, c, []).is_possible:
-            return
+    def _of_type(self, edge: Edge, m: int, c: Scalar, algebraic: bool, seen_before: bool) -> Iterator[Family]:
+        """`seen_before` leaves out the solutions that treat all conjugate singularities alike."""
         if (points := self._singularities) is None:
             return
         groups = self._split(points, c) if algebraic else [[point] for point in points]
-        seen_before = algebraic and plain_constant
         if seen_before and len(groups) == sum(map(len, groups)):
             return
         trial = _Trial(self, edge, m, c, [point for group in groups for point in group])

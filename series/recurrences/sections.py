@@ -73,7 +73,7 @@ def _fit(sequence: HolonomicSequence) -> _Fit | None:
         return _Fit(first, [])
     search, families = Search(sequence.operator), []
     for algebraic in (False, True):
-        if new := [family for m in range(1, order + 1) for family in search.families(m, algebraic)]:
+        if new := [family for m in range(1, order + 1) for family in search.families(m, algebraic, False)]:
             families += new
             first = max(first, *[family.start for family in families])
             if combination := _shortest(sequence, families, range(first, first + order)):
