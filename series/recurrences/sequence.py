@@ -6,13 +6,12 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
 from ...core.expr import Expr
 from ...core.limits import MAX_TERMS, checkpoint, require_at_most
 from ...poly import dense
 from ...poly.algebraic import integer_roots
-from ...poly.dense import ZERO, Dense, Scalar
+from ...poly.dense import ONE, ZERO, Dense, Scalar
+from ...poly.fractions import as_int
 from ..operators.ore import ShiftOperator
 
 
@@ -58,6 +57,11 @@ class HolonomicSequence:
         singular = integer_roots(self.field, lowest)
         return max(0, self.determined_from - self.operator.order, *[r + 1 for r in singular])
 
+    @cached_property
+    def _rows(self) -> list[tuple[int, Dense]]:
+        """The shifts that occur and their coefficients, with integers as such, which are faster."""
+        return [(i, [c if (n := as_int(c)) is None else n for c in p]) for i, p in enumerate(self.polynomials) if p]
+
     def __getitem__(self, index: int) -> Scalar:
         if index < 0:
             return ZERO
@@ -66,9 +70,14 @@ class HolonomicSequence:
         while len(values) <= index:
             checkpoint()
             k = len(values) - order
-            if k >= self.start and (top := dense.evaluate(self.polynomials[-1], mpq(k))):
-                known = [(p, values[k + i]) for i, p in enumerate(self.polynomials[:-1]) if p and k + i >= 0]
-                values.append(sum((dense.evaluate(p, mpq(k)) * v for p, v in known if v), ZERO) / -top)
+            if k >= self.start and (top := dense.evaluate(self._rows[-1][1], k)):
+                known = [
+                    (dense.evaluate(p, k), values[k + i]) for i, p in self._rows[:-1] if k + i >= 0 and values[k + i]
+                ]
+                if len(known) == 1:  # the small factors go first, which saves a pass over a long number
+                    values.append(-ONE * known[0][0] / top * known[0][1])
+                else:
+                    values.append(sum((c * value for c, value in known), ZERO) / -top)
             else:
                 values.append(self.seed(len(values)))
         return values[index]
