@@ -15,6 +15,7 @@ from ..core.numeric import approximate, real_if_possible, working_precision
 from . import dense, sparse
 from .dense import Scalar
 from .fractions import Generator, Tower, integer_power, parts, support
+from .gcd import gcd_of_all
 from .presentation import present
 from .sparse import Poly
 
@@ -121,6 +122,9 @@ class Field(Tower):
         generators = self.generators_in(sparse.support(a))
         if all(g.trusted or (len(a) == 1 and (g.positive or type(g.expr) is Pow)) for g in generators):
             return
+        if self.integers:  # a factor such as n - 30 is not zero, although it may be so at the generic integer
+            doubtful = sum(g.mask for g in generators if not g.trusted)
+            a = sparse.divide(a, gcd_of_all(sparse.split(a, doubtful).values()))
         if (key := frozenset(a.items())) not in self._nonzero:
             self._settled_value(a)
             self._nonzero.add(key)

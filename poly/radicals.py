@@ -138,18 +138,21 @@ class RadicalField(Field):
         """`expr` as a new root of a monic polynomial. The generator is the multiple of it that is integral."""
         if len(monic) == 2:
             return -monic[0]
-        numerators, denominator = common_denominator(monic[:-1])
-        scale, n = self.fraction(denominator), len(numerators)
+        scale, n = self.fraction(common_denominator(monic[:-1])[1]), len(monic) - 1
+        while (
+            parts(scale / 2)[1] == sparse.ONE
+            and all(  # 2*cos(pi/7) is integral already
+                parts(c * (scale / 2) ** (n - i))[1] == sparse.ONE for i, c in enumerate(monic[:-1])
+            )
+        ):
+            scale /= 2
         generator = self.adjoin(
             self.to_expr(scale) * expr,
             positive=positive and self.sign(scale) > 0,
             real=(real or positive) and self.is_real(scale),
             trusted=trusted,
         )
-        tail = [
-            sparse.mul(sparse.neg(c), sparse.power(denominator, n - 1 - i)) if c else c
-            for i, c in enumerate(numerators)
-        ]
+        tail = [parts(-c * scale ** (n - i))[0] if c else {} for i, c in enumerate(monic[:-1])]
         self.relate(generator, n, sparse.from_coefficients(tail, generator.index))
         return generator.value / scale
 

@@ -227,7 +227,7 @@ class ElementaryField(RadicalField):
     def _turn(self, q: mpq, m: Scalar) -> Turn:
         if PI in self.known and support(m) & support(self.pi):
             if m == self.pi and q.denominator <= _LARGEST_MULTIPLE:
-                return self._cosine(q, cos(Num(q) * PI)), self._cosine(mpq(1, 2) - q, sin(Num(q) * PI))
+                return self._rational_turn(q)
             if q.denominator == 1 and self.is_integer(m / self.pi):
                 return self._alternating(m / self.pi) if q % 2 else ONE, ZERO
         units = self._turns.setdefault(m, [])
@@ -241,6 +241,21 @@ class ElementaryField(RadicalField):
             unit = ONE  # an inverse function, whose cosine is algebraic
         units.append((unit, self._new_turn(unit * m)))
         return _multiple(units[-1][1], int(q / unit))
+
+    def _rational_turn(self, q: mpq) -> Turn:
+        """The angle q*pi. Where radicals do not serve, the angles with one denominator share their generators."""
+        in_radicals = q.denominator <= 6 or q.denominator in (10, 12)
+        for unit, turn in () if in_radicals else self._turns.get(self.pi, ()):
+            multiples = (n for n in range(_LARGEST_MULTIPLE) if (n * unit - q).denominator == 1)
+            if not unit.denominator % q.denominator and (n := next(multiples, 0)):
+                cosine, sine = _multiple(turn, n)
+                return (-cosine, -sine) if (n * unit - q) % 2 else (cosine, sine)
+        cosine = self._cosine(q, cos(Num(q) * PI))
+        if in_radicals:
+            return cosine, self._cosine(mpq(1, 2) - q, sin(Num(q) * PI))
+        sine = self.algebraic_number([cosine * cosine - 1, ZERO, ONE], sin(Num(q) * PI), real=True)
+        self._turns.setdefault(self.pi, []).append((q, (cosine, sine)))
+        return cosine, sine
 
     def _new_turn(self, u: Scalar) -> Turn:
         angle = distribute(self.to_expr(u))
