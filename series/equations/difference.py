@@ -64,7 +64,11 @@ def require_finite_dimension(tail: Tail, values: list[Scalar]) -> None:
             if g.index not in field.exponents and not _is_hypergeometric(tail, g):
                 raise _refusal_of(tail, "the term divides by {}" if _is_linear(tail, g) else _ENDLESS, g.expr)
         for g in field.generators_in(support(value) & mask & ~checked):
-            checked |= g.mask
+            if chain := field.chains.get(g.index):  # a function's derivatives are shifted along with it
+                if chain.block & checked:
+                    continue
+                g = field.generators_in(chain.block)[0]
+            checked |= chain.block if chain else g.mask
             if depth > _LONGEST_CHAIN or not _is_linear(tail, g):
                 raise _refusal_of(tail, _ENDLESS, (origin or g).expr)
             pending.append((tail.successor(g.index), origin or g, depth + 1))

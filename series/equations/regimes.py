@@ -142,6 +142,12 @@ class Regime:
         divides = type(exponent) is Num and exponent.value < 0
         if divides and is_call(e.base, "gamma", "factorial", "factorial2"):
             return self._reciprocal(e.base, exponent)
+        if divides and is_call(e.base, "binomial", "rf", "ff"):
+            args = [self.smooth(arg, True) for arg in e.base.args]
+            try:
+                return power(self.smooth(e.base.rebuild(args)), exponent)
+            except Pole:  # of the call itself, since its arguments have none
+                return ZERO
         base = self.smooth(e.base, strict or (divides and type(e.base) is not Pow))
         if base == -1 and (strict or not self._is_linear(exponent)):
             turns = self._fractional_part(exponent / 2)
@@ -200,6 +206,7 @@ class Regime:
     def _quotient(self, e: Call) -> Expr:
         """A quotient of gamma functions, without a pole in its numerator."""
         if e.head.name == "catalan":
+            self.is_negative_integer(e.args[0] + 1)
             return self.smooth(binomial(2 * e.args[0], e.args[0]) / (e.args[0] + 1))
         a, k = e.args
         whole = self.integer_form(k) is not None

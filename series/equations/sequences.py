@@ -43,15 +43,19 @@ def on_residue_classes(tail: Tail, job: Callable[[Tail], Result]) -> tuple[Resul
 def first_undefined(reader: type[Tail], terms: Terms, first: int) -> int | None:
     """The least index from `first` on at which the term is undefined. That changes only at the marks of a tail."""
 
-    def read(tail: Tail) -> None:
-        for r in range(tail.period):
-            with suppress(DomainError):  # undefined again and again past the marks, where the values will show it
+    def is_defined_in_the_end(tail: Tail) -> bool:
+        try:
+            for r in range(tail.period):
                 tail.read(terms.term, r)
+        except DomainError:
+            return False
+        return True
 
-    tail = on_residue_classes(reader(terms.field, terms.n), read)[1]
+    defined, tail = on_residue_classes(reader(terms.field, terms.n), is_defined_in_the_end)
     period = tail.period
     suspects = {i for mark in tail.marks for i in range(period * (mark - 1), period * (mark + 2)) if i >= first}
-    return next((i for i in sorted(suspects.union(range(first, first + period))) if not terms.is_defined(i)), None)
+    suspects.update(range(first, first + (period if defined else _LONGEST_DESCENT)))
+    return next((i for i in sorted(suspects) if not terms.is_defined(i)), None)
 
 
 def proved_recurrence(

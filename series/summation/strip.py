@@ -72,7 +72,8 @@ class Strip(Regime):
     def regular_summand(self) -> Expr:
         """The summand as a meromorphic term that has no pole on the strip."""
         body = self.smooth(self.smooth(self.body))  # the first pass may move a gamma function into the numerator
-        for node in self.divisions(body):
+        written = [self.smooth(self.smooth(node)) for node in self.divisions(self.body)]  # even where a factor is zero
+        for node in dict.fromkeys(node for part in (body, *written) for node in self.divisions(part)):
             if is_call(node.base, "binomial", "ff"):
                 a, k = node.base.args
                 if self.is_negative_integer(a - k) or (is_call(node.base, "binomial") and self.is_negative_integer(k)):
