@@ -2,22 +2,66 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import islice
 from typing import Any, ClassVar, Self
 
-from .coercion import as_expr, as_symbol
+from .coercion import as_count, as_equation, as_expr, as_operand, as_symbol
 from .core.errors import DomainError
-from .core.expr import ZERO, Call, Expr, Symbol, add, as_integer, distribute
+from .core.expr import ZERO, Call, Expr, Symbol, Tuple, add, as_integer, distribute, is_infinite
 from .core.heads import Unknown
-from .core.limits import MAX_DEGREE, require_at_most
+from .core.limits import MAX_DEGREE, MAX_TERMS, require_at_most
 from .core.substitution import fresh_symbol, sorted_symbols, substitute
-from .core.syntax.parser import parse_equation
+from .interop import is_sympy
 from .poly import sparse
 from .poly.fractions import support
 from .poly.radicals import RadicalField
 from .series.equations.ansatz import kernel_mask
 from .series.kernels.field import KernelField
 from .series.operators.ore import DifferentialOperator, Operator, ShiftOperator
+from .series.pipelines.solve_recurrence import InitialValueProblem
+
+
+def as_index(value: Any, what: str) -> int:
+    """An integer of either sign."""
+    number = as_operand(value)
+    index = None if number is None else as_integer(number)
+    if index is None:
+        raise DomainError(f"{what} must be an integer, not {value!r}")
+    return index
+
+
+def as_terms(values: Any) -> list[Expr]:
+    """Values in any iterable, or in one text with commas, semicolons or spaces between them."""
+    if isinstance(values, str):
+        values = _pasted(values)
+    elif isinstance(values, Tuple):
+        values = values.args
+    elif not isinstance(values, Iterable) or isinstance(values, (Mapping, set, frozenset, bytes)):
+        raise DomainError(f"expected the values in a list, not {type(values).__name__}")
+    terms = [as_expr(value) for value in islice(values, MAX_TERMS + 1)]
+    require_at_most(len(terms), MAX_TERMS, "the number of values")
+    if any(map(is_infinite, terms)):
+        raise DomainError("the values must be finite")
+    return terms
+
+
+def _pasted(text: str) -> list[str]:
+    text = text.strip()
+    separators = ",;" if "," in text or ";" in text else " \t\r\n"
+    items, depth, begin = [], 0, 0
+    for i, character in enumerate(text):
+        depth += (character in "([{") - (character in ")]}")
+        if not depth and character in separators:
+            items.append(text[begin:i])
+            begin = i + 1
+    brackets = text[:1] + text[-1:]
+    if not items and (brackets in ("[]", "{}") or (brackets == "()" and "," in text)):
+        return _pasted(text[1:-1])
+    items = [item.strip() for item in (*items, text[begin:])]
+    while items and not items[-1].strip(".\u2026"):
+        items.pop()
+    return items if "," in separators else [item for item in items if item]
 
 
 class LinearEquation:
@@ -25,12 +69,12 @@ class LinearEquation:
 
     _LETTERS: ClassVar[str]  # the names for the unknown and the variable, by preference
     _VARIABLE: ClassVar[str]
+    _name = ""  # of the unknown, where the equation came as text
 
     def __init__(self, coefficients: Any, variable: Any = None, rhs: Any = 0) -> None:
         given = None if variable is None else as_symbol(variable)
-        if isinstance(coefficients, (str, Expr)):
-            equation = parse_equation(coefficients) if isinstance(coefficients, str) else coefficients
-            self.variable, listed, self.rhs = self._read(equation - as_expr(rhs), given)
+        if isinstance(coefficients, (str, Expr)) or is_sympy(coefficients):
+            self.variable, listed, self.rhs = self._read(as_equation(coefficients) - as_expr(rhs), given)
         elif isinstance(coefficients, Iterable):
             listed, self.rhs = [as_expr(c) for c in coefficients], as_expr(rhs)
             self.variable = given or self._only_symbol(listed)
@@ -65,6 +109,7 @@ class LinearEquation:
             if len(candidates) != 1:
                 raise DomainError(f"the argument of {letters[0]} must hold the variable and no other symbol")
             variable = candidates[0]
+        self._name = letters[0]
         stand_ins = {call: Symbol(f"${i}") for i, call in enumerate(unknowns)}
         field = RadicalField()
         value = field.from_expr(substitute(equation, stand_ins))
@@ -106,8 +151,12 @@ class LinearEquation:
     @property
     def lhs(self) -> Expr:
         """The left side, as an expression."""
-        letter = fresh_symbol(self._LETTERS, *self.coefficients, self.rhs, self.variable).name
+        letter = self._letter
         return add(*[c * self._term(letter, i) for i, c in enumerate(self.coefficients)])
+
+    @property
+    def _letter(self) -> str:
+        return self._name or fresh_symbol(self._LETTERS, *self.coefficients, self.rhs, self.variable).name
 
     def latex(self) -> str:
         """LaTeX source, without dollar signs."""
@@ -171,7 +220,36 @@ class Recurrence(LinearEquation):
 
     def __init__(self, coefficients: Any, k: Any = None, *, rhs: Any = 0, start: int | None = None) -> None:
         super().__init__(coefficients, k, rhs)
-        self.start = start
+        self.start = None if start is None else as_index(start, "start")
+
+    def terms(self, initial: Any, n: Any) -> list[Expr]:
+        """The first n values. `initial` is a(0), a(1), ..., or a mapping from indices to values.
+
+        >>> Recurrence("a(n + 1) = 2*a(n) + n").terms([1], 5)
+        [1, 2, 5, 12, 27]
+        """
+        count, problem = as_count(n, "the number of terms"), self._problem(initial)
+        return [problem.field.to_expr(value) for value in problem.terms(count)]
+
+    def term(self, initial: Any, n: Any) -> Expr:
+        """a(n) alone, by binary splitting.
+
+        >>> Recurrence("a(n + 2) = a(n + 1) + a(n)").term({1: 1, 2: 1}, 100)
+        354224848179261915075
+        """
+        index, problem = as_index(n, "the index"), self._problem(initial)
+        return problem.field.to_expr(problem.term(index))
+
+    def _problem(self, initial: Any) -> InitialValueProblem:
+        if isinstance(initial, Mapping):
+            given = dict(zip([as_index(i, "the index of a value") for i in initial], as_terms(initial.values())))
+        else:
+            given = dict(enumerate(as_terms(initial)))
+        if any(self.variable in value.free_symbols for value in given.values()):
+            raise DomainError(f"an initial value cannot depend on the index {self.variable}")
+        field = KernelField(integers=(self.variable,))
+        operator, values = self._operator(field), {index: field.read(given[index]) for index in sorted(given)}
+        return InitialValueProblem(operator, self.rhs, self.start, values, self._letter)
 
     def _position(self, call: Call, variable: Symbol) -> int:
         shift = as_integer(call.args[0] - variable)
@@ -188,6 +266,9 @@ class Recurrence(LinearEquation):
     def _operator(self, field: KernelField) -> ShiftOperator:
         """The left side, with its coefficients as they are."""
         return ShiftOperator(field, self.variable, self._scalars(field))
+
+    def __repr__(self) -> str:
+        return super().__repr__() if self.start is None else f'Recurrence("{self}", start={self.start})'
 
     def _key(self) -> tuple[Any, ...]:
         return *super()._key(), self.start

@@ -1,3 +1,117 @@
-"""sequences."""
+"""Sequences: the formula of a recurrence, and a recurrence for a list of terms."""
 
-__all__: list[str] = []
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from .core.errors import DomainError, NoClosedForm
+from .core.expr import Expr
+from .core.substitution import fresh_symbol
+from .equations import Recurrence, as_index, as_terms
+from .series.pipelines import guess as guessing
+from .series.pipelines import solve_recurrence as solving
+from .series.pipelines.convert import generating_function
+from .series.recurrences.sequence import HolonomicSequence
+
+__all__ = ["Guess", "guess", "solve_recurrence"]
+
+
+def _as_recurrence(re: Any) -> Recurrence:
+    return re if isinstance(re, Recurrence) else Recurrence(re)
+
+
+def sequence_of(recurrence: Any, initial: Any) -> HolonomicSequence:
+    """The sequence of a recurrence and its initial values, all checked. It is zero before the first of them."""
+    problem = _as_recurrence(recurrence)._problem(initial)
+    if problem.first < 0:
+        raise DomainError(f"the first index is {problem.first}, and must not be negative")
+    sequence = problem.sequence()
+    problem.stepwise(sequence.determined_from)
+    return sequence
+
+
+def solve_recurrence(re: Any, initial: Any) -> Expr:
+    """A formula in the index that is right at every index from the first.
+
+    `initial` is a(0), a(1), ..., or a mapping from indices to values, whose least index is the first.
+
+    >>> solve_recurrence("a(n + 1) = 2*a(n) + n", [1])
+    2**(n + 1) - n - 1
+    >>> solve_recurrence("a(n) = a(n - 1) + 1/n", {1: 1})
+    harmonic(n)
+    """
+    recurrence = _as_recurrence(re)
+    problem = recurrence._problem(initial)
+    if (formula := solving.solve_recurrence(problem)) is None:
+        values = {index: problem.field.to_expr(value) for index, value in problem.given.items()}
+        raise NoClosedForm("found no formula in hypergeometric terms, harmonic numbers and sums", recurrence, values)
+    return formula
+
+
+class Guess:
+    """A recurrence that fits the `terms` a(offset), a(offset + 1), ...; nothing proves that it holds past them.
+
+    `spare_terms` is the number of terms that only confirmed it.
+    """
+
+    def __init__(self, recurrence: Recurrence, terms: tuple[Expr, ...], offset: int, spare_terms: int) -> None:
+        self.recurrence, self.terms, self.offset, self.spare_terms = recurrence, terms, offset, spare_terms
+
+    @property
+    def _initial(self) -> dict[int, Expr]:
+        return dict(enumerate(self.terms, self.offset))
+
+    @cached_property
+    def _is_determined(self) -> bool:
+        return self.recurrence._problem(self._initial).sequence(self.offset).determined_from <= len(self.terms)
+
+    @cached_property
+    def formula(self) -> Expr | None:
+        """The solution of the recurrence; None where none is found."""
+        return solving.solve_recurrence(self.recurrence._problem(self._initial)) if self._is_determined else None
+
+    @cached_property
+    def generating_function(self) -> Expr | None:
+        """The sum of a(n)*x**n in closed form; None where none is found."""
+        x, origin = fresh_symbol("x z t", *self.terms), min(self.offset, 0) if self.offset < 10 else self.offset
+        if not self._is_determined:
+            return None
+        try:
+            return x**origin * generating_function(self.recurrence._problem(self._initial).sequence(origin), x)
+        except NoClosedForm:
+            return None
+
+    def __str__(self) -> str:
+        return f"guess: {self.recurrence} ({self.spare_terms} of {len(self.terms)} terms to spare)"
+
+    def __repr__(self) -> str:
+        return f"<{self}>"
+
+    def latex(self) -> str:
+        """LaTeX source, without dollar signs."""
+        spare = f"({self.spare_terms} of {len(self.terms)} terms to spare)"
+        return f"\\text{{guess: }} {self.recurrence.latex()} \\quad \\text{{{spare}}}"
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self.latex()}$"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Guess) and (self.recurrence, self._initial) == (other.recurrence, other._initial)
+
+    def __hash__(self) -> int:
+        return hash((self.recurrence, self.terms, self.offset))
+
+
+def guess(terms: Any, *, offset: Any = 0) -> Guess:
+    """The recurrence of least order, then of least degree, that fits a(offset), a(offset + 1), ... with terms to spare.
+
+    >>> found = guess("1, 1, 2, 5, 14, 42, 132, 429")
+    >>> found.recurrence.coefficients, found.spare_terms
+    ((-2*(2*n + 1), n + 2), 4)
+    """
+    values, first = as_terms(terms), as_index(offset, "offset")
+    n = fresh_symbol("n k m", *values)
+    operator, spare = guessing.guess(values, n, first)
+    recurrence = Recurrence([operator.field.to_expr(c) for c in operator.coefficients], n)
+    return Guess(recurrence, tuple(values), first, spare)

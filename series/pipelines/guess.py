@@ -1,0 +1,28 @@
+"""From the first terms of a sequence to a recurrence that may continue them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...core.errors import NoClosedForm
+from ...core.expr import Expr, Symbol, Tuple
+from ...poly.dense import ONE
+from ..equations.guessing import LEAST_SPARE, SEARCHED_TERMS, Guessed, guess_operator
+from ..kernels.field import KernelField
+from ..operators.ore import ShiftOperator
+
+
+def guess(terms: Sequence[Expr], n: Symbol, first: int) -> Guessed:
+    """The smallest recurrence in n for a(first), a(first + 1), ... that leaves some terms to spare."""
+    field = KernelField(integers=(n,))
+    field.expect_angles(Tuple(terms))
+    values = [field.from_expr(term) for term in terms]
+    if len(values) > LEAST_SPARE and not any(values):
+        return Guessed(ShiftOperator(field, n, [-ONE, ONE]), len(values) - 1)
+    if (found := guess_operator(field, n, values, first)) is None:
+        which = f"the first {SEARCHED_TERMS} terms" if len(terms) > SEARCHED_TERMS else "these terms"
+        raise NoClosedForm(
+            f"no linear recurrence with polynomial coefficients fits {which} with {LEAST_SPARE} or more to spare",
+            initial=tuple(terms),
+        )
+    return found

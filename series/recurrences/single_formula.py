@@ -1,0 +1,149 @@
+"""A solution as one expression in the index, right at every index from the first."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from gmpy2 import mpq
+
+from ...core.errors import DomainError
+from ...core.expr import (
+    MINUS_ONE,
+    ZERO,
+    Expr,
+    Num,
+    Pow,
+    Symbol,
+    add,
+    base_and_exponent,
+    distribute,
+    factors_of,
+    is_positive,
+    mul,
+    num,
+)
+from ...core.heads import has_call
+from ...core.substitution import substitute
+from ...poly import dense
+from ...poly.algebraic import integer_roots, irreducible_factors
+from ...poly.dense import ONE, Scalar
+from ...poly.fractions import as_int, rational_term
+from ...special.exponential import PI
+from ...special.factorials import factorial, gamma
+from ...special.piecewise import Abs, KroneckerDelta, Mod, floor
+from ...special.trigonometric import cos, sin
+from ..kernels.field import KernelField
+from .closed_form import completed, value_of
+from .constant_coefficients import exponential_polynomial
+from .gamma_form import Atom, gamma_form
+from .sequence import HolonomicSequence, Piece, Solution
+from .tidy import absorbed, operations, reindexed
+
+_LARGEST_STEP = 4  # for one formula in gamma functions
+_MOST_POLES = 3  # that a factor is moved off one by one
+
+
+def single_formula(field: KernelField, n: Symbol, solution: Solution, first: int) -> Expr:
+    """The pieces times the indicators of their residues, plus KroneckerDelta terms where those are not enough."""
+    corrections, terms = defaultdict(mpq, solution.corrections), []
+    for piece in solution.pieces:
+        begin = piece.step * piece.start + piece.offset
+        factors, indicator = _in_the_index(n, piece)
+        term = mul(*[_defined(field, n, factor, first, begin, piece.step) for factor in factors], indicator)
+        for index in range(first + (piece.offset - first) % piece.step, begin, piece.step):
+            corrections[index] -= value_of(field, n, term, index)
+        terms.append(term)
+    deltas = [field.to_expr(c) * KroneckerDelta(n, index) for index, c in corrections.items() if index >= first]
+    return add(*terms, *deltas)
+
+
+def _in_the_index(n: Symbol, piece: Piece) -> tuple[list[Expr], Expr]:
+    """The factors of a piece in terms of the sequence's own index, and one that vanishes on the other residues."""
+    term, m, j, _ = piece
+    exact, rounded = distribute((n - j) / m), floor(n / m) - j // m
+    factors, sign = [], ZERO
+    for factor in factors_of(term):
+        base, exponent = base_and_exponent(factor)
+        if m > 1 and type(base) is Num and base.value < 0 and n in exponent.free_symbols:
+            factor, sign = (-base) ** exponent, sign + exponent
+        factors.append(reindexed(factor, n, exact if m == 1 or _interpolates(n, factor) else rounded))
+    if m == 1:
+        return factors, num(1)
+    if m == 2 and j < 2 and distribute(sign) - substitute(sign, {n: ZERO}) == n:
+        return factors, MINUS_ONE ** substitute(sign, {n: ZERO}) * (sin if j else cos)(PI * n / 2)
+    indicator = (1 + (-1) ** j * MINUS_ONE**n) / 2 if m == 2 else KroneckerDelta(Mod(n, m), j % m)
+    return factors, MINUS_ONE ** substitute(sign, {n: rounded}) * indicator
+
+
+def _interpolates(n: Symbol, factor: Expr) -> bool:
+    """Whether a factor has a real value between the integers, and poles only where `_defined` looks for them."""
+    for node in factor.walk():
+        if type(node) is Pow and n in node.exponent.free_symbols and not is_positive(node.base):
+            return False
+    return not has_call(factor, "Sum", "Product", "RootSum", "rf", "binomial", "gamma", "harmonic")
+
+
+def _defined(field: KernelField, n: Symbol, factor: Expr, first: int, begin: int, step: int) -> Expr:
+    """A factor that has a value at every index from the first, and is unchanged on its residue from `begin` on."""
+    suspects = set(range(first, begin))
+    for node in factor.walk() if step > 1 else ():
+        if type(node) is Pow and type(node.exponent) is Num and not has_call(node.base, "factorial", "Sum", "floor"):
+            if node.exponent.value < 0 and n in node.base.free_symbols:
+                top = field.quotient_in(field.from_expr(node.base), field.symbol(n))[0]
+                suspects.update(root for root in integer_roots(field, top) if root >= first)
+    poles = [index for index in sorted(suspects) if not _has_value(field, n, factor, index)]
+    if not poles:
+        return factor
+    if len(poles) > _MOST_POLES and poles[-1] < begin:
+        return substitute(factor, {n: (n + begin + Abs(n - begin)) / 2})
+    # Each pole is moved to the next index at which the factor has a value.
+    moves = [next(d for d in range(1, len(poles) + 1) if pole + d not in poles) for pole in poles]
+    return substitute(factor, {n: n + add(*[d * KroneckerDelta(n, pole) for d, pole in zip(moves, poles)])})
+
+
+def _has_value(field: KernelField, n: Symbol, factor: Expr, index: int) -> bool:
+    try:
+        value_of(field, n, factor, index)
+    except DomainError:
+        return False
+    return True
+
+
+def gamma_solution(sequence: HolonomicSequence) -> Solution | None:
+    """For a(n + m) = R(n)*a(n) with m > 1: gamma functions of n/m that serve all residues, times a periodic factor."""
+    field, n, x, operator = sequence.field, sequence.k, sequence.operator.x, sequence.operator
+    shifts = [i for i, p in enumerate(sequence.polynomials) if p]
+    if len(shifts) != 2 or not 1 < (m := shifts[1] - shifts[0]) <= _LARGEST_STEP:
+        return None
+    ratio = field.substitute(-operator.coefficients[shifts[0]] / operator.coefficients[-1], x, m * x.value - shifts[0])
+    start = sequence.regular_from + shifts[0]
+    form = gamma_form(field, n, ratio, -(-start // m))
+    if form.products:
+        return None
+    top, bottom = field.quotient_in(ratio, x)
+    plain = [Atom(1, g[0], sign * e) for p, sign in ((top, 1), (bottom, -1)) for g, e in irreducible_factors(field, p)]
+    shapes = [(form.base, form.rational, form.atoms)]
+    if sum(abs(atom.power) for atom in plain) == len(top) + len(bottom) - 2:
+        shapes.insert(0, (top[-1] / bottom[-1], ONE, plain))
+    pieces = [_gamma_piece(sequence, m, start, *shape) for shape in shapes]
+    best = min(
+        pieces, key=lambda piece: operations(piece.term) + 2 * sum(has_call(f, "gamma") for f in factors_of(piece.term))
+    )
+    return completed(field, n, [best], sequence.__getitem__, best.start)
+
+
+def _gamma_piece(
+    sequence: HolonomicSequence, m: int, start: int, base: Scalar, rational: Scalar, atoms: list[Atom]
+) -> Piece:
+    field, n, x = sequence.field, sequence.k, sequence.operator.x
+    sign, rational = field.sign(base) or 1, field.substitute(rational, x, x.value / m)
+    factors = [field.to_expr(sign * base) ** (n / m), field.to_expr(rational)]
+    for slope, shift, power, _ in atoms:
+        argument = num(mpq(slope, m)) * n + distribute(field.to_expr(shift, factored=False))
+        whole = slope % m == 0 and as_int(shift) is not None
+        factors.append((factorial(argument - 1) if whole else gamma(argument)) ** power)
+        start = max(start, int(-m * rational_term(shift) // slope) + 1)
+    start = max([start, *[root + 1 for p in field.quotient_in(rational, x) for root in integer_roots(field, p)]])
+    term, period = mul(*factors), [mpq(-sign), *[dense.ZERO] * (m - 1), ONE]
+    weights = exponential_polynomial(field, n, period, lambda i: sequence[i] / value_of(field, n, term, i), start)
+    return Piece(absorbed(weights * term), 1, 0, start)
