@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from ...linalg.modular import Echelon
 from ...linalg.systems import kernel
 from ...poly import modular, sparse
 from ...poly.algebraic import integer_roots
@@ -17,9 +16,10 @@ from ...poly.fractions import common_denominator, support
 from ...poly.images import images
 from ..operators.ore import ShiftOperator
 from ..recurrences.sequence import HolonomicSequence
+from .guessing import least_relation
 from .terms import Terms
 
-_FEWEST_UNKNOWNS, _MOST_UNKNOWNS = 20, 240  # of the search modulo a prime
+_FEWEST_UNKNOWNS, _MOST_UNKNOWNS = 24, 400  # of the search modulo a prime
 _MOST_SYMBOLIC_UNKNOWNS = 48  # of an exact fit with parameters
 _SPARE_EQUATIONS = 4
 _FARTHEST_INDEX = 300  # at which the terms are worth computing for this
@@ -56,9 +56,10 @@ def _size_modulo_prime(sequence: HolonomicSequence) -> tuple[int, int] | None:
     residues, p = _residues(sequence, order * (degree + 2) + _SPARE_EQUATIONS)
     size = None
     for lower in range(order - 1, 0, -1):
-        if (found := _least_degree(residues, p, lower, degree)) is None:
+        length = max(map(len, least_relation(residues, lower, p)))
+        if (lower + 1) * length + _SPARE_EQUATIONS > len(residues) - lower:
             break
-        size, degree = (lower, found), (len(residues) - lower - _SPARE_EQUATIONS) // lower - 1
+        size = lower, length - 1
     return size
 
 
@@ -78,16 +79,6 @@ def _residues(sequence: HolonomicSequence, count: int) -> tuple[list[int], int]:
         else:
             return values, p
     raise AssertionError("images ends with an error")
-
-
-def _least_degree(residues: list[int], p: int, order: int, highest: int) -> int | None:
-    height = min(len(residues) - order, (order + 1) * (highest + 1) + _SPARE_EQUATIONS)
-    echelon, columns = Echelon(p), [residues[i : i + height] for i in range(order + 1)]
-    for degree in range((height - _SPARE_EQUATIONS) // (order + 1)):
-        if not all(echelon.insert(column) for column in columns):
-            return degree
-        columns = [[i * v % p for i, v in enumerate(column)] for column in columns]
-    return None
 
 
 def _fitted(sequence: HolonomicSequence, order: int, degree: int) -> ShiftOperator | None:

@@ -12,7 +12,6 @@ from ...core.errors import DomainError, NotHolonomic, Undecided
 from ...core.limits import require_at_most
 from ...poly.dense import ONE, ZERO, scale
 from ...poly.fractions import parts
-from ...poly.sparse import Poly
 from ..operators.ore import ShiftOperator
 from .difference import annihilator
 from .minimization import minimized
@@ -71,7 +70,7 @@ def proved_recurrence(
     try:
         operator, tail = on_residue_classes(reader(terms.field, terms.n), partial(search, limit))
     except DomainError as error:
-        raise DomainError(f"the term is undefined at arbitrarily large {terms.n}: {error}") from error
+        raise DomainError(f"the term or its formula is undefined at arbitrarily large {terms.n}: {error}") from error
     if operator is None:
         raise _beyond(max_order)
     if not operator.order and tail.dropped_zeros:  # a term such as binomial(5, n) has a recurrence before it ends, too
@@ -79,8 +78,8 @@ def proved_recurrence(
             natural, kept = on_residue_classes(reader(terms.field, terms.n, tail.period, True), partial(search, 1))
             operator, tail = (natural, kept) if natural else (operator, tail)
     start = tail.start(first)
-    if start <= first + _LONGEST_DESCENT and (residual := terms.residual(operator, start)):
-        _require_no_contradiction(terms, start, parts(residual)[0])
+    if start <= first + _LONGEST_DESCENT and _fails_for_sure(operator, start, terms):
+        raise Undecided(f"the recurrence that holds for generic values fails at {terms.n} = {start}")
     return operator, start
 
 
@@ -88,12 +87,12 @@ def _beyond(max_order: int | None) -> NotHolonomic:
     return NotHolonomic(f"found no linear recurrence of order {max_order} or less")
 
 
-def _require_no_contradiction(terms: Terms, index: int, residual: Poly) -> None:
-    try:
-        terms.field.confirm_nonzero(residual)
-    except Undecided:  # a relation among constants that the normal form misses
-        return
-    raise Undecided(f"the recurrence that holds for generic values fails at {terms.n} = {index}")
+def _fails_for_sure(operator: ShiftOperator, index: int, terms: Terms) -> bool:
+    with suppress(Undecided):  # a relation among constants that the normal form misses
+        if residual := terms.residual(operator, index):
+            terms.field.confirm_nonzero(parts(residual)[0])
+            return True
+    return False
 
 
 def least_recurrence(
@@ -103,8 +102,9 @@ def least_recurrence(
     operator, start = proved_recurrence(reader, terms, first, max_order)
     if operator.order > 1:
         start = _lowered(operator, start, terms, first)
-    while operator.order > 1 and (lower := minimized(operator, start, terms)):
-        operator, start = lower[0].primitive(), lower[1]
+    with suppress(Undecided):  # a doubtful constant among the values can only leave the order as it is
+        while operator.order > 1 and (lower := minimized(operator, start, terms)):
+            operator, start = lower[0].primitive(), lower[1]
     if not operator.order:
         operator = operator.like([ZERO, ONE])
     if max_order is not None and operator.order > max_order:
@@ -128,8 +128,9 @@ def with_exceptions(operator: ShiftOperator, start: int, terms: Terms, first: in
 
 
 def _lowered(operator: ShiftOperator, start: int, terms: Terms, first: int) -> int:
-    while first < start <= first + _LONGEST_DESCENT and terms.is_defined(start - 1):
-        if terms.residual(operator, start - 1):
-            break
-        start -= 1
+    with suppress(Undecided):
+        while first < start <= first + _LONGEST_DESCENT and terms.is_defined(start - 1):
+            if terms.residual(operator, start - 1):
+                break
+            start -= 1
     return start

@@ -87,16 +87,16 @@ def _is_proper(strip: Strip) -> bool:
 
 def _termwise(strip: Strip) -> Expr | None:
     """The sum of the sums of the summand's terms, if it has several. Rational functions stay whole."""
-    choices = []
+    choices: list[tuple[Expr, ...]] = []
     for factor in factors_of(strip.body):
         base, count = (factor.base, as_integer(factor.exponent) or 0) if type(factor) is Pow else (factor, 1)
         whole = type(base) is not Add or count < 1 or _is_rational(strip, base)
         choices += [(factor,)] if whole else [base.args] * count
     if all(len(choice) == 1 for choice in choices):
         return None
-    total = ONE
+    total: Expr = ONE
     for choice in choices:
-        total = add(*[a * b for a, b in product(terms_of(total) if total != ONE else (ONE,), choice)])
+        total = add(*[a * b for a, b in product(terms_of(total), choice)])
         require_at_most(len(terms_of(total)), MAX_ORDER, "the number of terms of a summand")
     return add(*[Sum(term, (strip.k, strip.low, strip.high)) for term in terms_of(total)])
 

@@ -1,10 +1,10 @@
 """What recurrences need from the field of constants."""
 
 import pytest
-from oracle import close
 
 import holoseries as hs
 from holoseries.series.kernels.field import KernelField
+from oracle import close
 
 
 @pytest.mark.parametrize("denominator", [7, 8, 9, 11, 16])
