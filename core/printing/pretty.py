@@ -18,16 +18,20 @@ _MARKS = {"factorial": "!", "factorial2": "!!"}
 _SMALL_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def to_pretty(e: Expr, width: int = 80, prefix: str = "", suffix: str = "") -> str:
-    """e between a prefix and a suffix such as " = 0", on lines of at most `width` characters.
+def to_pretty(e: Expr, width: int = 80, prefix: str = "", suffix: str = "", rhs: Expr | None = None) -> str:
+    """e, or the equation e = rhs, between a prefix and a suffix, on lines of at most `width` characters.
 
     A long sum breaks between its terms. If a single term is too wide, all is written as plain text.
     """
-    pieces = _terms(e, False) if type(e) is Add else [_box(e)]
+    sides = [e] if rhs is None else [e, rhs]
+    pieces: list[Box] = []
+    for side in sides:
+        first, *rest = _terms(side, False) if type(side) is Add else [_box(side)]
+        pieces += [beside(" = ", first) if pieces else first, *rest]
     pieces[0] = beside(prefix, pieces[0])
     pieces[-1] = beside(pieces[-1], suffix)
     if any(piece.width > width for piece in pieces):
-        return fill(prefix + to_text(e) + suffix, max(width, 1), break_on_hyphens=False)
+        return fill(prefix + " = ".join(map(to_text, sides)) + suffix, max(width, 1), break_on_hyphens=False)
     rows: list[list[Box]] = [[]]
     used = 0
     for piece in pieces:

@@ -1,0 +1,71 @@
+"""What there is to say about each kind of result, in no particular format."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from ..core.errors import NoClosedForm
+from ..core.expr import Expr
+from ..equations import LinearEquation, Recurrence
+from ..formal_series import FormalSeries
+from ..steps import Step, Steps
+
+
+class Truncation(NamedTuple):
+    """The terms of a series with an exponent below `order`."""
+
+    series: FormalSeries
+    order: Expr
+    terms: Expr
+
+
+class Line(NamedTuple):
+    """A label, then a subject, then what it equals. With `continues`, terms were left out at the end."""
+
+    label: str
+    subject: Any = None
+    value: Expr | None = None
+    continues: bool = False
+
+
+def truncation(series: FormalSeries, order: Expr) -> Truncation:
+    return Truncation(series, order, series.truncate(order))
+
+
+def lines_of(result: Any) -> list[Line]:
+    """The result itself: what goes to standard output."""
+    if isinstance(result, Steps):
+        return [Line(step.text, step.subject, step.value) for step in result]
+    if isinstance(result, Truncation):
+        return [Line("", result.terms)]
+    if isinstance(result, FormalSeries):
+        if result.formula is not None:
+            return [Line("", result.formula)]
+        first = Line("", result._first_terms(), continues=True)
+        return [first] if result.recurrence is None else [first, Line("recurrence", result.recurrence)]
+    return [Line("", result)]
+
+
+def remarks_on(result: Any) -> list[str]:
+    """What a reader must know besides: it goes to standard error, so that a pipe gets the result alone."""
+    if isinstance(result, Truncation):
+        return _remarks_on_series(result.series)
+    if isinstance(result, FormalSeries):
+        return ["No formula for the coefficients was found."] * (result.formula is None) + _remarks_on_series(result)
+    if isinstance(result, Recurrence) and result.start:
+        return [f"This holds for {result.variable} >= {result.start}."]
+    return []
+
+
+def _remarks_on_series(series: FormalSeries) -> list[str]:
+    remarks = ["The series is asymptotic: it need not converge."] * series.asymptotic
+    return remarks + [f"This assumes: {'; '.join(series.conditions)}."] * bool(series.conditions)
+
+
+def findings_of(error: BaseException) -> Steps:
+    """What was found before the search for a closed form failed."""
+    if not isinstance(error, NoClosedForm) or not isinstance(error.equation, LinearEquation):
+        return Steps()
+    return Steps(
+        [Step("recurrence" if isinstance(error.equation, Recurrence) else "differential equation", error.equation)]
+    )

@@ -1,0 +1,55 @@
+"""A line of an answer as text, as a formula in two dimensions, as LaTeX or as Mathematica's input."""
+
+from __future__ import annotations
+
+from textwrap import fill
+
+from ..core.expr import Expr
+from ..core.printing.mathematica import to_mathematica
+from ..core.printing.pretty import to_pretty
+from ..core.syntax.grammar import Equality
+from ..equations import LinearEquation
+from ..proofs import Proof
+from .answers import Line
+
+
+def formatted(line: Line, style: str, width: int = 80, prefix: str = "") -> str:
+    """The line in one of the styles "text", "pretty", "latex" and "mathematica", after a prefix."""
+    subject, sides = line.subject, _sides(line)
+    if isinstance(subject, Proof):
+        return prefix + _proof(subject, style, width)
+    if subject is not None and not sides:
+        return prefix + (_listed(subject, style) if isinstance(subject, list) else str(subject))
+    label = line.label + ": " * bool(line.label and sides)
+    if style == "latex":
+        words = rf"\text{{{label}}}" * bool(label)
+        return prefix + words + " = ".join(side.latex() for side in sides) + r" + \cdots" * line.continues
+    if style == "mathematica":
+        words = f"(* {line.label} *) " * bool(label)
+        return (prefix + words + " == ".join(map(to_mathematica, sides)) + " (* + ... *)" * line.continues).rstrip()
+    if style == "pretty" and sides:
+        return to_pretty(sides[0], width, prefix + label, " + …" * line.continues, *sides[1:])
+    return prefix + label + " = ".join(map(str, sides)) + " + ..." * line.continues
+
+
+def _sides(line: Line) -> list[Expr]:
+    subject = line.subject
+    if isinstance(subject, LinearEquation):
+        return [subject.lhs, subject.rhs]
+    sides = subject if isinstance(subject, Equality) else (subject, line.value)
+    return [side for side in sides if isinstance(side, Expr)]
+
+
+def _listed(items: list[object], style: str) -> str:
+    inside = ", ".join(formatted(Line("", item), "text" if style == "pretty" else style) for item in items)
+    return {"latex": rf"\left[{inside}\right]", "mathematica": f"{{{inside}}}"}.get(style, f"[{inside}]")
+
+
+def _proof(proof: Proof, style: str, width: int) -> str:
+    if style == "latex":
+        return proof.latex()
+    if style == "mathematica":
+        return str(proof.holds)
+    if style == "pretty":
+        return "\n".join(fill(sentence, width, break_on_hyphens=False) for sentence in str(proof).splitlines())
+    return str(proof)

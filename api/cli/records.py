@@ -1,0 +1,114 @@
+"""Results as JSON. Within a format version, a key is never removed and never changes its meaning."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from ..core.errors import NoClosedForm, ParseError
+from ..core.expr import Expr
+from ..core.syntax.grammar import Equality
+from ..equations import LinearEquation, Recurrence
+from ..formal_series import FormalSeries
+from ..proofs import Proof
+from ..steps import Steps
+from .answers import Truncation
+
+FORMAT_VERSION = 1
+
+
+def document(**fields: Any) -> str:
+    """One line of JSON, in ASCII."""
+    return json.dumps({"format_version": FORMAT_VERSION, **fields})
+
+
+def record(result: Any) -> dict[str, Any] | None:
+    """A result as an object with a "type". Expressions and exact numbers are text that `parse` reads."""
+    if result is None:
+        return None
+    if isinstance(result, Expr):
+        return {"type": "expression", "expression": str(result)}
+    if isinstance(result, LinearEquation):
+        return _equation(result)
+    if isinstance(result, FormalSeries):
+        return _series(result, result._first_terms(), None)
+    if isinstance(result, Truncation):
+        return _series(result.series, result.terms, result.order)
+    if isinstance(result, Proof):
+        return _proof(result)
+    if isinstance(result, Equality):
+        return {"type": "equality", "lhs": str(result.left), "rhs": str(result.right)}
+    if isinstance(result, list):
+        return {"type": "list", "items": [record(item) for item in result]}
+    return {"type": "text", "text": str(result)}
+
+
+def step_records(steps: Steps) -> list[dict[str, Any]]:
+    return [{"text": step.text, "subject": record(step.subject), "value": _text(step.value)} for step in steps]
+
+
+def error_record(error: BaseException, message: str, status: int) -> dict[str, Any]:
+    fields: dict[str, Any] = {"type": type(error).__name__, "message": message, "status": status}
+    if isinstance(error, ParseError) and error.text:
+        fields["position"] = error.position
+    if isinstance(error, NoClosedForm) and isinstance(error.equation, LinearEquation):
+        fields["equation"] = record(error.equation)
+    return fields
+
+
+def _text(e: Expr | None) -> str | None:
+    return None if e is None else str(e)
+
+
+def _equation(equation: LinearEquation) -> dict[str, Any]:
+    return {
+        "type": "recurrence" if isinstance(equation, Recurrence) else "differential_equation",
+        "equation": str(equation),
+        "variable": str(equation.variable),
+        "order": equation.order,
+        "coefficients": [str(c) for c in equation.coefficients],
+        "rhs": str(equation.rhs),
+        **(
+            {"start": None if equation.start is None else int(equation.start)}
+            if isinstance(equation, Recurrence)
+            else {}
+        ),
+    }
+
+
+def _series(series: FormalSeries, terms: Expr, order: Expr | None) -> dict[str, Any]:
+    return {
+        "type": "series",
+        "function": str(series.function),
+        "variable": str(series.variable),
+        "point": str(series.point),
+        "side": series.side,
+        "kind": series.kind,
+        "formula": _text(series.formula),
+        "parts": [
+            {name: str(getattr(part, name)) for name in ("coefficient", "base", "exponent", "factor", "index")}
+            | {"start": int(part.start)}
+            for part in series.parts
+        ],
+        "conditions": list(series.conditions),
+        "asymptotic": series.asymptotic,
+        "terms": str(terms),
+        "terms_below": _text(order),
+        "differential_equation": record(series.de),
+        "recurrence": record(series.recurrence),
+    }
+
+
+def _proof(proof: Proof) -> dict[str, Any]:
+    difference = proof.difference
+    return {
+        "type": "proof",
+        "holds": proof.holds,
+        "lhs": str(proof.lhs),
+        "rhs": str(proof.rhs),
+        "variable": str(proof.variable),
+        "discrete": proof.discrete,
+        "equation": record(proof.equation),
+        "values": [{"place": str(place), "value": str(value)} for place, value in proof.values],
+        "difference": None if difference is None else dict(zip(("place", "lhs", "rhs"), map(str, difference))),
+    }
