@@ -1,3 +1,125 @@
-"""proofs."""
+"""Proofs of identities between functions, and between sequences."""
 
-__all__: list[str] = []
+from __future__ import annotations
+
+from typing import Any
+
+from .coercion import as_expr, variable_of
+from .core.errors import DomainError
+from .core.expr import ONE, Expr, Symbol
+from .equations import DifferentialEquation, Recurrence
+from .series.pipelines.prove import prove_functions
+from .series.pipelines.prove_discrete import prove_sequences
+from .series.pipelines.verdict import Comparison, Verdict
+
+__all__ = ["Proof", "prove"]
+
+_SHOWN_VALUES = 6
+
+
+class Proof:
+    """The answer of `prove`. It is true in an `if` when the identity holds.
+
+    holds: whether `lhs` equals `rhs`.
+    equation: if it does, a `DifferentialEquation` or `Recurrence` for lhs - rhs. Its order is 0 where both sides have
+        the same normal form. Otherwise None.
+    values: the (place, value) pairs on which the sides agree, and which leave only the zero solution of the equation.
+        A place is an index of the sequences, or the monomial of a series term, such as x**2*log(x).
+    centre: the point of those series; 0 unless their terms there are constants that cannot be compared.
+    difference: if the identity is false, the first (place, lhs, rhs) at which the sides differ. Otherwise None.
+    """
+
+    def __init__(self, lhs: Expr, rhs: Expr, variable: Symbol, discrete: bool, verdict: Verdict) -> None:
+        self.lhs, self.rhs, self.variable, self.discrete = lhs, rhs, variable, discrete
+        self.holds: bool = verdict.holds
+        self.values: tuple[tuple[Expr, Expr], ...] = tuple((c.place, c.lhs) for c in verdict.values if verdict.holds)
+        self.centre = verdict.centre
+        self.difference: Comparison | None = verdict.difference
+        self.equation: DifferentialEquation | Recurrence | None = None
+        if verdict.holds:
+            operator = verdict.operator
+            coefficients = [ONE] if operator is None else [operator.field.to_expr(c) for c in operator.coefficients]
+            if discrete:
+                self.equation = Recurrence(coefficients, variable, start=verdict.start)
+            else:
+                self.equation = DifferentialEquation(coefficients, variable)
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Proof) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash((self.lhs, self.rhs, self.variable, self.discrete))
+
+    def _lines(self) -> list[list[Any]]:
+        """The argument, as lines of words, expressions and equations."""
+        x = self.variable
+        if self.difference is not None:
+            place, left, right = self.difference
+            where = ["at ", x, " = ", place] if self.discrete else ["in the coefficient of ", place]
+            where = ["in the constant term"] if place == 1 and not self.discrete else where
+            return [
+                [
+                    "False: the sides first differ ",
+                    *where,
+                    ", with ",
+                    left,
+                    " on the left and ",
+                    right,
+                    " on the right.",
+                ]
+            ]
+        assert self.equation is not None
+        lines: list[list[Any]] = [["True: ", self.lhs, " = ", self.rhs]]
+        start = self.equation.start if isinstance(self.equation, Recurrence) else None
+        since = [" from ", x, f" = {start} on"] if start else []
+        if not self.equation.order:
+            lines.append(["Both sides have the same normal form", *since, "."])
+        else:
+            lines.append(["The difference solves ", self.equation, *since, "."])
+        listed: list[Any] = []
+        for place, value in self.values[:_SHOWN_VALUES]:
+            role = [" as the constant term"] if place == 1 else [" as the coefficient of ", place]
+            listed += [", ", value, *([" at ", x, " = ", place] if self.discrete else role)]
+        more = f", and agree at {len(self.values) - _SHOWN_VALUES} more places" * (len(self.values) > _SHOWN_VALUES)
+        if listed and (self.equation.order or start):
+            opening = ["Both sides are "] if self.discrete else ["At ", x, " = ", self.centre, " both sides have "]
+            lines.append([*opening, *listed[1:], f"{more}, so the difference is zero."])
+        elif self.equation.order:
+            lines.append(["It vanishes wherever a solution could start, so it is zero."])
+        return lines
+
+    def __str__(self) -> str:
+        return "\n".join("".join(map(str, line)) for line in self._lines())
+
+    __repr__ = __str__
+
+    def latex(self) -> str:
+        """LaTeX source, without dollar signs."""
+        rows = ("".join(rf"\text{{{p}}}" if isinstance(p, str) else p.latex() for p in line) for line in self._lines())
+        return r"\begin{array}{l}" + r" \\ ".join(rows) + r"\end{array}"
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self.latex()}$"
+
+
+def prove(lhs: Any, rhs: Any, x: Any = None, *, discrete: bool = False) -> Proof:
+    """Decide whether lhs = rhs for x just right of 0 or, with `discrete`, for x = 0, 1, 2, ... Parameters are generic.
+
+    The difference must be holonomic, else `NotHolonomic` is raised. Where the answer hangs on a constant that seems
+    to be zero but could not be proved so, `Undecided` is raised.
+
+    >>> prove("asin(x)", "atan(x/sqrt(1 - x**2))").holds
+    True
+    >>> prove("sin(x)", "sin(x) + x**60*exp(x)")
+    False: the sides first differ in the coefficient of x**60, with 0 on the left and 1 on the right.
+    """
+    if not isinstance(discrete, bool):
+        raise DomainError(f"discrete must be True or False, not {discrete!r}")
+    left, right = as_expr(lhs), as_expr(rhs)
+    constant = x is None and not left.free_symbols and not right.free_symbols
+    variable = Symbol("n" if discrete else "x") if constant else variable_of(x, left, right)
+    verdict = (prove_sequences if discrete else prove_functions)(left, right, variable)
+    return Proof(left, right, variable, discrete, verdict)

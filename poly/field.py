@@ -134,7 +134,9 @@ class Field(Tower):
         for bits in _PRECISIONS:
             rough, fine = self._value(a, bits), self._value(a, bits + 48)
             with working_precision(bits):
-                if fine != 0 and abs(rough - fine) <= gmpy2.mul_2exp(abs(fine), -_AGREEING_BITS):
+                # Large terms can cancel exactly at both precisions, and leave a small one that they should cancel too.
+                noise = gmpy2.mul_2exp(max(abs(self._value({key: c}, bits)) for key, c in a.items()), -bits)
+                if fine != 0 and abs(rough - fine) + noise <= gmpy2.mul_2exp(abs(fine), -_AGREEING_BITS):
                     return fine
         raise Undecided(f"{self.to_expr(self.fraction(a), False)} seems to be zero, which could not be proved")
 

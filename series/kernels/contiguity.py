@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from ...core.calculus import diff
 from ...core.errors import DomainError
-from ...core.expr import ZERO, Call, Expr, Symbol, Tuple, add, distribute, is_positive
+from ...core.expr import ZERO, Call, Expr, Symbol, Tuple, add, as_integer, distribute, is_positive, mul, num
 from ...core.substitution import substitute
 from ...linalg.systems import kernel
 from ...poly.dense import Scalar
 from ...poly.fractions import Generator, as_int
+from ...special.hypergeometric import hyper
 from ...special.spec import ARGUMENT, Function, derivative_symbol
 from .elementary import Chain, ElementaryField
 
@@ -178,6 +179,21 @@ class Families:
             new = (rhs - field.sum(w * v for w, v in zip(weights, values))) / divisor
             values = [*values[1:], new] if count > 0 else [new, *values[:-1]]
         return values
+
+
+def lowered_hyper(args: tuple[Expr, ...]) -> Expr | None:
+    """pFq with an upper parameter b + m over a lower one b, through p-1Fq-1 (Karlsson and Minton)."""
+    upper, lower, z = args[0].args, args[1].args, args[2]
+    gaps = [(as_integer(a - b) or 0, i, j) for i, a in enumerate(upper) for j, b in enumerate(lower)]
+    m, i, j = min((gap for gap in gaps if gap[0] > 0), default=(0, 0, 0))
+    if not 0 < m <= _FARTHEST_LADDER or not z.free_symbols:
+        return None
+    b, upper, lower = lower[j], upper[:i] + upper[i + 1 :], lower[:j] + lower[j + 1 :]
+    terms, weight = [], mul()
+    for k in range(m + 1):
+        terms.append(weight * hyper([a + k for a in upper], [c + k for c in lower], z))
+        weight *= (m - k) * z * mul(*[a + k for a in upper]) / mul(num(k + 1), *[c + k for c in (b, *lower)])
+    return add(*terms)
 
 
 def _moved(args: tuple[Expr, ...], position: int, amount: int) -> tuple[Expr, ...]:

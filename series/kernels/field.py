@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from ...core.calculus import diff
 from ...core.errors import DomainError, NotHolonomic
-from ...core.expr import Call, Expr, Num, Pow, Symbol, Tuple, distribute
+from ...core.expr import HALF, Call, Expr, Num, Pow, Symbol, Tuple, distribute, is_infinite
 from ...core.heads import head_named, is_call
 from ...poly import dense, sparse
 from ...poly.dense import ZERO, Scalar
@@ -17,8 +17,8 @@ from ...poly.fractions import Element, Generator, parts, support
 from ...poly.sparse import Poly
 from ...special.exponential import OO, PI, E
 from ...special.factorials import gamma
-from ...special.spec import Function
-from .contiguity import Families
+from ...special.spec import Function, natural
+from .contiguity import Families, lowered_hyper
 from .elementary import ElementaryField
 
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
@@ -62,6 +62,8 @@ class KernelField(ElementaryField):
             return self.cos_sin(self.from_expr(e.args[0]))[e.head.name == "sin"]
         if is_call(e, "RootSum") and (trace := self._trace(e)) is not None:
             return trace
+        if is_call(e, "Integral") and (area := self._polynomial_integral(e)) is not None:
+            return area
         if not isinstance(e.head, Function):
             return super().kernel(e)
         if (call := e.rebuild([self._canonical(arg) for arg in e.args])) != e:
@@ -80,10 +82,15 @@ class KernelField(ElementaryField):
         args = call.args
         if (simpler := entry.reduced(args)) is not None:
             return self.from_expr(simpler)
+        if entry.name == "hyper" and (simpler := lowered_hyper(args)) is not None:
+            return self.from_expr(simpler)
         if entry.derivative_of:
-            parent = head_named(entry.derivative_of)
-            assert isinstance(parent, Function)
-            return self.families.derivatives(parent, args)[1]
+            order = 0
+            while entry.derivative_of:
+                parent = head_named(entry.derivative_of)
+                assert isinstance(parent, Function)
+                entry, order = parent, order + 1
+            return self.families.derivatives(entry, args)[order]
         if entry is gamma:
             return self._gamma(args[0])
         if entry.name == "Abs" and (sign := self.sign(self.from_expr(args[0]))):
@@ -101,9 +108,34 @@ class KernelField(ElementaryField):
             constant = z.free_symbols.isdisjoint((self.local, *self.integers)) if self.reflect else type(z) is Num
             if constant and families.is_known(gamma, (mirror,)):
                 return self.pi / (self.cos_sin(self.pi * self.from_expr(z))[1] * families.shifted(gamma, (mirror,)))
+            if constant and self.reflect and (value := self._by_duplication(z)) is not None:
+                return value
             if type(z) is Num:
                 families.shifted(gamma, (Num(z.value % 1),))
         return families.shifted(gamma, (z,))
+
+    def _by_duplication(self, z: Expr) -> Scalar | None:
+        """gamma(z) by Legendre's duplication formula, if its other two values are known, or their mirror images."""
+        half, double = distribute(z / 2), distribute(2 * z)
+        for w, a, b, sign in ((half, half, half + HALF, 1), (z, double, z + HALF, -1)):
+            if all(any(self.families.is_known(gamma, (u,)) for u in (v, distribute(1 - v))) for v in (a, b)):
+                factor = self.from_expr(2 ** (2 * w - 1) / PI**HALF)
+                return self._gamma(a) * (self._gamma(b) * factor) ** sign
+        return None
+
+    def _polynomial_integral(self, e: Call) -> Scalar | None:
+        """The integral of a polynomial between finite ends."""
+        t, (body,), ends = e.head.split(e.args)
+        varying = [n for n in body.walk() if t in n.free_symbols]
+        if any(type(n) is Call or (type(n) is Pow and not natural(n.exponent)) for n in varying):
+            return None
+        if any(map(is_infinite, ends)):
+            return None
+        coefficients = self.coefficients(self.from_expr(body), self.symbol(t))
+        low, high = (
+            dense.evaluate([ZERO, *[c / i for i, c in enumerate(coefficients, 1)]], self.from_expr(end)) for end in ends
+        )
+        return high - low
 
     def _trace(self, e: Call) -> Scalar | None:
         """A RootSum of a rational function, from the power sums of the roots."""

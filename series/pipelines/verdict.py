@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...core.expr import Expr
+from ...core.expr import ZERO, Expr
 from ..operators.ore import Operator
 
 
@@ -23,6 +23,7 @@ class Verdict(NamedTuple):
         normal form of the difference is zero, or a difference showed first.
     values: the places at which the sides agree. If the identity holds, these and the operator prove it.
     difference: the first place at which they do not, if the identity is false.
+    centre: the point at which the series of functions were compared.
     """
 
     holds: bool
@@ -30,3 +31,4 @@ class Verdict(NamedTuple):
     values: tuple[Comparison, ...] = ()
     difference: Comparison | None = None
     start: int = 0
+    centre: Expr = ZERO

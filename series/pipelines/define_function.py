@@ -1,0 +1,249 @@
+"""Users' own entries of the table, from a linear differential equation and initial values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cached_property, lru_cache
+from itertools import count, islice
+from math import factorial
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+from ...core.errors import DomainError
+from ...core.expr import Call, Expr, Head, Symbol, Value, add, as_integer, mul
+from ...core.heads import HEADS
+from ...core.limits import MAX_ORDER, MAX_TERMS, checkpoint, require_at_most
+from ...core.numeric import working_precision
+from ...core.substitution import fresh_symbol, substitute
+from ...poly import dense
+from ...poly.algebraic import integer_roots, polynomial_gcd
+from ...poly.dense import Dense, Scalar
+from ...poly.fractions import parts, reciprocal, support
+from ...special import evaluation_sums
+from ...special.binders import Sum
+from ...special.evaluation_formulas import exactly
+from ...special.evaluation_precision import GUARD_BITS, precision, rounded
+from ...special.exponential import OO
+from ...special.spec import Expansion, Function
+from ..equations.ansatz import kernel_mask
+from ..equations.differential import annihilator
+from ..equations.formal_solutions import euler_form
+from ..kernels.field import KernelField
+from ..operators.local import last_exponent
+from ..operators.numerical import continued
+from ..operators.ore import DifferentialOperator
+from ..truncated.expander import Expander
+
+_NOT_ANALYTIC = "the right side leaves no solution that is analytic at the initial point"
+
+
+class Definition(NamedTuple):
+    """The function of the parameters and x with sum(coefficients[i] * i-th derivative) = rhs that is analytic at
+    `point`, where it and its first derivatives have the `initial` values."""
+
+    name: str
+    parameters: tuple[Symbol, ...]
+    x: Symbol
+    coefficients: tuple[Expr, ...]
+    rhs: Expr
+    point: Expr
+    initial: tuple[Expr, ...]
+    latex: str
+
+    def at(self, *values: Expr) -> Definition:
+        """The definition with values for its parameters."""
+        bindings = dict(zip(self.parameters, values))
+        coefficients, (rhs, *initial) = (
+            tuple(substitute(e, bindings) for e in part) for part in (self.coefficients, (self.rhs, *self.initial))
+        )
+        return self._replace(parameters=(), coefficients=coefficients, rhs=rhs, initial=tuple(initial))
+
+    def names(self) -> list[str]:
+        """Of the function and of its derivatives below the order."""
+        orders = range(1, len(self.coefficients) - 1)
+        return [self.name, *[f"{self.name}_prime{i if i > 1 else ''}" for i in orders]]
+
+
+class _Series:
+    """The equation moved to its point, and the Taylor series there."""
+
+    def __init__(self, definition: Definition) -> None:
+        self.definition, x = definition, definition.x
+        self.field = field = KernelField(x)
+        self.expander = Expander(field)
+        *weights, rhs = (substitute(e, {x: x + definition.point}) for e in (*definition.coefficients, definition.rhs))
+        given = DifferentialOperator(field, x, map(field.read, weights))
+        if given.order < len(weights) - 1:
+            raise DomainError("the coefficient of the highest derivative is zero")
+        self.operator = given.primitive()
+        self.rhs = rhs * field.to_expr(self.operator.coefficients[-1] / given.coefficients[-1])
+        form = euler_form(self.operator)
+        self.lowest = min(form)
+        (_, self.indicial), *self.others = [(int(j - self.lowest), p) for j, p in form.items()]
+
+    def require_one_solution(self) -> None:
+        """Raise `DomainError` unless the initial values belong to just one analytic solution."""
+        x, point, given = self.definition.x, self.definition.point, len(self.definition.initial)
+        if len(self.indicial) <= self.operator.order:
+            raise DomainError(f"{x} = {point} is an irregular singular point of the equation; choose another point")
+        if (needed := max([-1, *integer_roots(self.field, self.indicial)]) + 1) > given:
+            raise DomainError(f"{needed} initial values are needed at {x} = {point}, not {given}")
+        last = max(last_exponent(self.right_operator) or 0, self.lowest)  # no kind of term starts later
+        analytic = self.expander.scale(self.rhs) == 1 and all(
+            e >= self.lowest and e.denominator == 1 and not self.field.depends_on(c, x)
+            for e, c in self.expander.expand(self.rhs, last + 1).terms()
+        )
+        if not analytic:
+            raise DomainError(_NOT_ANALYTIC)
+        list(islice(self.coefficients(), given))
+
+    @cached_property
+    def right_operator(self) -> DifferentialOperator:
+        """The annihilator of the right side."""
+        if not (rhs := self.field.read(self.rhs)):
+            return self.operator.like([dense.ONE])
+        if not support(rhs) & kernel_mask(self.field, self.definition.x):
+            top, bottom = self.field.quotient_in(rhs, self.operator.x)
+            derivative = self.operator.like([*[dense.ZERO] * len(top), dense.ONE])  # brings no singular point
+            return derivative * self.operator.like([self.field.polynomial(bottom, self.operator.x)])
+        operator = annihilator(self.field, rhs, self.definition.x)
+        assert operator is not None
+        return operator
+
+    def coefficients(self) -> Iterator[Scalar]:
+        field, initial = self.field, self.definition.initial
+        found: Dense = []
+        for k in count():
+            checkpoint()
+            right = self.expander.expand(self.rhs, self.lowest + 2 ** k.bit_length()).coefficient(self.lowest + k)
+            rest = right - field.sum(dense.evaluate(p, mpq(k - j)) * found[k - j] for j, p in self.others if j <= k)
+            weight = dense.evaluate(self.indicial, mpq(k))
+            found.append(field.read(initial[k]) / factorial(k) if k < len(initial) else rest * reciprocal(weight))
+            if k < len(initial) and (gap := weight * found[k] - rest):
+                field.confirm_nonzero(parts(gap)[0])
+                if right and not weight and not k:
+                    raise DomainError(_NOT_ANALYTIC)
+                raise DomainError(f"the initial values up to the derivative of order {k} contradict the equation")
+            yield found[k]
+
+
+@lru_cache(maxsize=64)
+def _taylor(definition: Definition, length: int) -> tuple[Expr, ...]:
+    series = _Series(definition)
+    return tuple(series.field.to_expr(c, factored=False) for c in islice(series.coefficients(), length))
+
+
+def _taylor_coefficient(definition: Definition, indices: tuple[Expr, ...], k: int) -> Expr:
+    require_at_most(k, MAX_TERMS, "the number of terms of a series")
+    general = _taylor(definition, 2 ** k.bit_length())[k]
+    return substitute(general, dict(zip(definition.parameters, indices)))
+
+
+@lru_cache(maxsize=64)
+def _numerical_data(definition: Definition) -> tuple[list[list[Expr]], list[Expr], tuple[Expr, ...]]:
+    """The homogeneous equation at the point, the polynomial of its other singular points, and the first terms."""
+    series = _Series(definition)
+    series.require_one_solution()
+    field, operator = series.field, (series.right_operator * series.operator).primitive()
+    form, rows = euler_form(operator), operator.polynomials()
+    length = max([0, *integer_roots(field, form[min(form)])]) + 1
+    top = rows[-1][dense.valuation(rows[-1]) :]
+    simple = dense.divide(top, polynomial_gcd(field, top, dense.derivative(top)))[0]
+    *equation, singular = ([field.to_expr(c) for c in p] for p in (*rows, simple))
+    return equation, singular, _taylor(definition, length)
+
+
+class _Coefficient(Head):
+    """The Taylor coefficients of a defined function, as a function of its parameters and the index."""
+
+    def __init__(self, definition: Definition) -> None:
+        super().__init__(f"${definition.name}", (len(definition.parameters) + 1,))
+        self.definition = definition
+
+    def apply(self, args: tuple[Expr, ...]) -> Expr:
+        k = as_integer(args[-1])
+        return Call(self, args) if k is None else _taylor_coefficient(self.definition, args[:-1], k)
+
+
+class DefinedFunction(Function):
+    """The function of a `Definition`, or its derivative of some order below that of the equation."""
+
+    def __init__(self, definition: Definition, order: int) -> None:
+        self.source, self.order = definition, order
+        x, names = definition.x, definition.names()
+        parameters = ", ".join(s.name for s in (*definition.parameters, x))
+        if order + 1 < len(names):
+            derivative = f"{names[order + 1]}({parameters})"
+        else:
+            *lower, top = definition.coefficients
+            calls = [Call(Head(name, ()), (*definition.parameters, x)) for name in names]
+            derivative = str((definition.rhs - add(*[c * call for c, call in zip(lower, calls)])) / top)
+        arguments = ", ".join(f"#{i + 1}" for i in range(len(definition.parameters) + 1))
+        symbol = definition.latex or r"\operatorname{" + definition.name.replace("_", r"\_") + "}"
+        marked = symbol if not order else f"{{{symbol}}}" + ("'" * order if order <= 3 else f"^{{({order})}}")
+        super().__init__(
+            names[order],
+            parameters,
+            f"the derivative of {names[order - 1]}" if order else "a function defined by its differential equation",
+            "",
+            latex=rf"{marked}\left({arguments}\right)",
+            derivative=derivative,
+            derivative_of=names[order - 1] if order else "",
+            equation=() if order else tuple(map(str, definition.coefficients)),
+            rhs="0" if order else str(definition.rhs),
+            exact=self._at_point,
+            expansions=[Expansion(str(definition.point), self._series)],
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return define, (self.source, self.order)
+
+    @cached_property
+    def real(self) -> bool:  # type: ignore[override]
+        field, definition = KernelField(self.source.x), self.source
+        data = (*definition.coefficients, definition.rhs, definition.point, *definition.initial)
+        return all(field.is_real(field.read(e)) for e in data)
+
+    def _at_point(self, *args: Expr) -> Expr | None:
+        if args[-1] != self.source.point:
+            return None
+        return factorial(self.order) * _taylor_coefficient(self.source, args[:-1], self.order)
+
+    def _series(self, /, **named: Expr) -> Expr:
+        *indices, z = (named[name] for name in self.parameter_names)
+        k = fresh_symbol("k j m", *indices, z)
+        term = Call(_Coefficient(self.source), (*indices, k + self.order)) * (z - self.source.point) ** k
+        return Sum(mul(*[k + i + 1 for i in range(self.order)]) * term, (k, 0, OO))
+
+    def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
+        source = self.source
+        with working_precision(precision() + GUARD_BITS):
+            bindings = dict(zip(source.parameters, map(value, args)))
+            if not (step := value(args[-1]) - value(source.point)):
+                return value(self._at_point(*source.parameters, source.point), bindings)
+            equation, singular, start = _numerical_data(source)
+            if not value(singular[0], bindings) or not any(value(c, bindings) for c in equation[-1]):
+                equation, singular, start = _numerical_data(source.at(*map(exactly, bindings.values())))
+            *rows, top, terms = ([value(c, bindings) for c in p] for p in (*equation, singular, start))
+            points = evaluation_sums.roots(top) if len(top := dense.trimmed(top)) > 1 else []
+            result = continued(rows, points, terms, step)[self.order] * factorial(self.order)
+        return rounded(result)
+
+
+def define(definition: Definition, order: int = 0) -> DefinedFunction:
+    """The entry of a definition, or of one of its derivatives. The first call registers them all."""
+    names = definition.names()
+    for name in names:
+        known = HEADS.get(name)
+        if known is not None and not (isinstance(known, DefinedFunction) and known.source == definition):
+            raise DomainError(f"another function named {name} exists already")
+    if definition.name not in HEADS:
+        require_at_most(len(names), MAX_ORDER, "the order of an equation")
+        _Series(definition).require_one_solution()
+    for i, name in enumerate(names):
+        if name not in HEADS:
+            DefinedFunction(definition, i)
+    entry = HEADS[names[order]]
+    assert isinstance(entry, DefinedFunction)
+    return entry

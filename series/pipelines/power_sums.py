@@ -1,0 +1,73 @@
+"""Infinite power sums as kernels: the recurrence of the coefficients gives the sum its differential equation."""
+
+from __future__ import annotations
+
+from ...core.calculus import diff
+from ...core.errors import NotHolonomic, Undecided
+from ...core.expr import Expr, Symbol, factors_of
+from ...core.heads import is_call
+from ...core.substitution import fresh_symbol, substitute
+from ...poly import dense
+from ...poly.dense import Scalar
+from ...special.binders import Sum
+from ...special.exponential import OO
+from ..kernels.elementary import Chain
+from ..operators.conversion import re_to_de
+from ..truncated.expander import INDEX, POWER_SUM, Expander
+from .find_recursion import term_recurrence, term_value
+
+_Z = Symbol("$z")
+
+
+def adjoin_power_sums(expander: Expander, f: Expr) -> None:
+    """Teach the expander's field each Sum in f that depends on its variable. Call this before f is read."""
+    field, x = expander.field, expander.t
+    if x not in f.free_symbols or f in field.known:
+        return
+    if is_call(f, "Integral"):
+        variable, (body,), _ = f.head.split(f.args)
+        if variable == x or x not in body.free_symbols:
+            adjoin_power_sums(expander, diff(f, x))
+    elif is_call(f, "Sum"):
+        try:
+            plan = expander.plan(f)
+        except Undecided as reason:
+            raise NotHolonomic(f"found no linear differential equation for {f}: {reason}") from None
+        assert isinstance(plan, Expr)
+        if (powers := next((e for e in factors_of(plan) if is_call(e, POWER_SUM.name)), None)) is None:
+            adjoin_power_sums(expander, plan)
+            field.known[f] = field.read(plan)
+        else:
+            (coefficient, u), k = powers.args, fresh_symbol("k j m", f)
+            field.known[f] = field.read(plan / powers) * _kernel(expander, substitute(coefficient, {INDEX: k}), k, u)
+    else:
+        for arg in f.args:
+            adjoin_power_sums(expander, arg)
+
+
+def _kernel(expander: Expander, coefficient: Expr, k: Symbol, u: Expr) -> Scalar:
+    """The sum of coefficient*u**k over k >= 0, with its derivatives below the order of its equation as generators."""
+    field, whole = expander.field, Sum(coefficient * u**k, (k, 0, OO))
+    if whole in field.known:
+        return field.known[whole]
+    recurrence, start = term_recurrence(field, coefficient, k)
+    recurrence = recurrence.cleared()
+    order, polynomials, argument = recurrence.order, recurrence.polynomials(), field.read(u)
+    values = [dense.ZERO] * order + [term_value(field, coefficient, k, i) for i in range(start + order)]
+    residuals = [
+        field.sum(dense.evaluate(p, dense.ONE * (i - order)) * v for p, v in zip(polynomials, values[i:]))
+        for i in range(start + order)
+    ]
+    rhs = dense.evaluate(residuals, argument)
+    *lower, top = (dense.evaluate(p, argument) for p in re_to_de(recurrence, _Z).polynomials())
+    generators, general = [], Sum(coefficient * _Z**k, (k, 0, OO))
+    for _ in lower:
+        generators.append(field.adjoin(substitute(general, {_Z: u})))
+        general = diff(general, _Z)
+    highest = (rhs - field.sum(c * g.value for c, g in zip(lower, generators))) / top
+    jet, block = [*[g.value for g in generators], highest], sum(g.mask for g in generators)
+    for g, following in zip(generators, jet[1:]):
+        field.chains[g.index] = Chain(argument, following.__pos__, block)
+        field.known[g.expr] = g.value
+    field.known[whole] = jet[0]
+    return jet[0]
