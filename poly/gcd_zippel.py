@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from math import prod
+from operator import mul
 from random import Random
+
+from gmpy2 import mpz
 
 from ..core.limits import checkpoint
 from . import modular, sparse
@@ -27,45 +31,63 @@ def _monomial_value(key: int, point: dict[int, int], p: int) -> int:
     return prod(pow(point[i], e, p) for i, e in sparse.exponents(key) if i in point) % p
 
 
-def _specialisations(a: Poly, main: int, start: dict[int, int], ratio: dict[int, int], p: int) -> Iterator[list[int]]:
-    """a as a polynomial in `main` at the points start*ratio, start*ratio**2, ..."""
-    degrees = [(key >> (main * BITS)) & SLOT for key in a]
-    values = [c * _monomial_value(key, start, p) for key, c in a.items()]
-    ratios = [_monomial_value(key, ratio, p) for key in a]
-    while True:
-        checkpoint()
-        values = [v * r % p for v, r in zip(values, ratios)]
-        dense = [0] * (max(degrees) + 1)
-        for d, v in zip(degrees, values):
-            dense[d] += v
-        yield [c % p for c in dense]
+class _Terms:
+    """The terms of a polynomial at the points start*ratio, start*ratio**2, ..., as a polynomial in `main`.
+
+    All variables begin in `start`, with their values at the anchor, and move to `ratio` one by one.
+    """
+
+    def __init__(self, a: Poly, main: int, anchor: dict[int, int], p: int) -> None:
+        self.p, self.keys = p, sorted(a, key=sparse.slot(main).__and__)
+        degrees = self._exponents(main)
+        self.ends = [bisect_right(degrees, d) for d in range(degrees[-1] + 1)]
+        self.start, self.ratios = [a[key] for key in self.keys], [mpz(1)] * len(a)
+        for i, value in anchor.items():
+            self.start = self.times(self.start, i, value)
+
+    def _exponents(self, i: int) -> list[int]:
+        return [(key >> (i * BITS)) & SLOT for key in self.keys]
+
+    def times(self, values: list[int], i: int, value: int) -> list[int]:
+        """Each of the values times the power of `value` that variable i has in its term."""
+        p, exponents = self.p, self._exponents(i)
+        powers = {e: pow(value, e, p) for e in set(exponents)}
+        return [v * powers[e] % p for v, e in zip(values, exponents)]
+
+    def specialisations(self, values: list[int]) -> Iterator[list[int]]:
+        p = self.p
+        while True:
+            checkpoint()
+            values = [v * r % p for v, r in zip(values, self.ratios)]
+            yield [sum(values[low:high]) % p for low, high in zip([0, *self.ends], self.ends)]
 
 
-def _images(polys: list[Poly], main: int, start: dict[int, int], ratio: dict[int, int], p: int) -> Iterator[list[int]]:
+def _images(streams: list[Iterator[list[int]]], p: int) -> Iterator[list[int]]:
     """The scaled univariate gcds along those points; empty where a leading coefficient vanishes."""
-    for a, b, lead in zip(*[_specialisations(f, main, start, ratio, p) for f in polys]):
+    for a, b, lead in zip(*streams):
         yield modular.mul(modular.gcd(a, b, p), lead, p) if a[-1] and b[-1] else []
 
 
-def _solve_vandermonde(nodes: list[int], values: list[int], p: int) -> list[int]:
-    """The c with sum(c[i]*nodes[i]**(j + 1)) = values[j]."""
+def _inverse_vandermonde(nodes: list[int], p: int) -> list[list[int]]:
+    """The matrix that gives the c from the values sum(c[i]*nodes[i]**(j + 1))."""
     master = [1]
     for node in nodes:
         master = modular.mul(master, [-node % p, 1], p)
-    solution = []
+    rows = []
     for node in nodes:
         checkpoint()
         others = modular.divide(master, [-node % p, 1], p)[0]
         weight = pow(modular.evaluate(others, node, p) * node, -1, p)
-        solution.append(sum(c * v for c, v in zip(others, values)) * weight % p)
-    return solution
+        rows.append([c * weight % p for c in others])
+    return rows
 
 
 def _interpolate(a: Poly, b: Poly, main: int, lead: Poly, p: int, random: Random) -> Poly | None:
     """Bring in one variable at a time by Newton interpolation, assuming that zero coefficients stay zero."""
     others = [i for i in sparse.variables(sparse.support(a) | sparse.support(b)) if i != main]
     anchor = {i: random.randrange(2, p) for i in others}
-    first = next(_images([a, b, lead], main, anchor, {}, p))
+    polys = [_Terms(f, main, anchor, p) for f in (a, b, lead)]
+    first = next(_images([f.specialisations(f.start) for f in polys], p))
     result = sparse.from_integers(first, main)
     if len(first) <= 1:
         return lead if first else None
@@ -75,14 +97,17 @@ def _interpolate(a: Poly, b: Poly, main: int, lead: Poly, p: int, random: Random
         nodes = [[_monomial_value(key, ratio, p) for key in part] for part in skeleton]
         if any(len(set(row)) < len(row) for row in nodes):
             return None
-        newton = [-anchor.pop(i) % p, 1]
-        for _ in range(sparse.degree(a, i) + sparse.degree(lead, i)):
+        inverses = [_inverse_vandermonde(row, p) for row in nodes]
+        newton = [-anchor[i] % p, 1]
+        for f in polys:
+            f.start = f.times(f.start, i, pow(anchor[i], -1, p))
+        for _ in range(min(sparse.degree(a, i), sparse.degree(b, i)) + sparse.degree(lead, i)):
             value = random.randrange(2, p)
-            stream = _images([a, b, lead], main, {**anchor, i: value}, ratio, p)
+            stream = _images([f.specialisations(f.times(f.start, i, value)) for f in polys], p)
             images = [next(stream) for _ in range(max(map(len, skeleton)))]
             if any(len(image) != len(first) for image in images):
                 return None
-            solved = [_solve_vandermonde(row, [image[d] for image in images], p) for d, row in enumerate(nodes)]
+            solved = [[sum(map(mul, row, values)) % p for row in rows] for rows, values in zip(inverses, zip(*images))]
             target = sparse.from_coefficients([dict(zip(part, cs)) for part, cs in zip(skeleton, solved)], main)
             weight = pow(modular.evaluate(newton, value, p), -1, p)
             error = {
@@ -94,4 +119,6 @@ def _interpolate(a: Poly, b: Poly, main: int, lead: Poly, p: int, random: Random
             result = {key: c % p for key, c in result.items() if c % p}
             newton = modular.mul(newton, [-value % p, 1], p)
         ratio[i] = random.randrange(2, p)
+        for f in polys:
+            f.ratios = f.times(f.ratios, i, ratio[i])
     return result
