@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from itertools import count
-
 from ...core.errors import NotHolonomic
 from ...core.expr import Call, Expr, Symbol
 from ...core.heads import Unknown
@@ -21,24 +18,28 @@ _LONGEST_CHAIN = 12  # of kernels that each first appear in the shift of the one
 _ENDLESS = "each shift of {} brings a new function"
 
 
-def annihilator(tail: Tail, form: Callable[[int], Scalar], max_order: int | None = None) -> ShiftOperator | None:
+def annihilator(tail: Tail, term: Expr, max_order: int | None = None) -> ShiftOperator | None:
     """The least operator that the normal form shows to annihilate a sequence; None if its order passes `max_order`.
 
-    `form(j)` is the sequence at period*n + j. One operator must serve all residue classes, so their vectors are
-    stacked, as the coefficients of the powers of a marker. The zero sequence gets the operator 1.
+    One operator must serve all residue classes, so their vectors are stacked, as the coefficients of the powers of a
+    marker. The zero sequence gets the operator 1.
     """
     field, n, period = tail.field, tail.n, tail.period
-    require_finite_dimension(tail, [form(r) for r in range(period)])
-    index, shifts = field.symbol(n), count(1)
+    index, forms = field.symbol(n), [tail.read(term, r) for r in range(period)]
+    require_finite_dimension(tail, forms)
     tag = marker(field, n, "$class") if period > 1 else None
 
-    def stacked(shift: int) -> Scalar:
+    def stacked() -> Scalar:
         if tag is None:
-            return form(shift)
-        classes = (field.substitute(form(r + shift), index, (index.value - r) / period) for r in range(period))
+            return forms[0]
+        classes = (field.substitute(form, index, (index.value - r) / period) for r, form in enumerate(forms))
         return field.sum(tag**r * value for r, value in enumerate(classes))
 
-    weights = first_relation(field, n, stacked(0), lambda _: stacked(next(shifts)), max_order)
+    def step(_: Scalar) -> Scalar:
+        forms.append(tail.shifted(forms.pop(0)))
+        return stacked()
+
+    weights = first_relation(field, n, stacked(), step, max_order)
     return None if weights is None else ShiftOperator(field, n, weights).primitive()
 
 
@@ -64,11 +65,7 @@ def require_finite_dimension(tail: Tail, values: list[Scalar]) -> None:
             if g.index not in field.exponents and not _is_hypergeometric(tail, g):
                 raise _refusal_of(tail, "the term divides by {}" if _is_linear(tail, g) else _ENDLESS, g.expr)
         for g in field.generators_in(support(value) & mask & ~checked):
-            if chain := field.chains.get(g.index):  # a function's derivatives are shifted along with it
-                if chain.block & checked:
-                    continue
-                g = field.generators_in(chain.block)[0]
-            checked |= chain.block if chain else g.mask
+            checked |= g.mask
             if depth > _LONGEST_CHAIN or not _is_linear(tail, g):
                 raise _refusal_of(tail, _ENDLESS, (origin or g).expr)
             pending.append((tail.successor(g.index), origin or g, depth + 1))

@@ -19,7 +19,7 @@ from ..recurrences.sequence import HolonomicSequence
 from .guessing import least_relation
 from .terms import Terms
 
-_FEWEST_UNKNOWNS, _MOST_UNKNOWNS = 24, 400  # of the search modulo a prime
+_FEWEST_UNKNOWNS, _MOST_UNKNOWNS = 20, 400  # of the search modulo a prime
 _MOST_SYMBOLIC_UNKNOWNS = 48  # of an exact fit with parameters
 _SPARE_EQUATIONS = 4
 _FARTHEST_INDEX = 300  # at which the terms are worth computing for this

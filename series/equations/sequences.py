@@ -14,7 +14,7 @@ from ...poly.dense import ONE, ZERO, scale
 from ...poly.fractions import parts
 from ..operators.ore import ShiftOperator
 from .difference import annihilator
-from .minimization import minimized
+from .minimization import minimized, past_singularities
 from .regimes import FinerPeriod
 from .tail import Tail
 from .terms import Terms
@@ -63,7 +63,7 @@ def proved_recurrence(
     """The operator that the normal form gives, and an index from which the term is defined and annihilated by it."""
 
     def search(limit: int | None, tail: Tail) -> ShiftOperator | None:
-        return annihilator(tail, partial(tail.read, terms.term), limit)
+        return annihilator(tail, terms.term, limit)
 
     terms.field.expect_angles(terms.term)
     limit = None if max_order is None else max_order + _SPARE_ORDER
@@ -105,11 +105,19 @@ def least_recurrence(
     with suppress(Undecided):  # a doubtful constant among the values can only leave the order as it is
         while operator.order > 1 and (lower := minimized(operator, start, terms)):
             operator, start = lower[0].primitive(), lower[1]
-    if not operator.order:
+    if not operator.order or _is_zero(operator, start, terms, first):
         operator = operator.like([ZERO, ONE])
     if max_order is not None and operator.order > max_order:
         raise _beyond(max_order)
     return operator, _lowered(operator, start, terms, first)
+
+
+def _is_zero(operator: ShiftOperator, start: int, terms: Terms, first: int) -> bool:
+    """Whether a first-order operator has nothing to say, as the term is zero wherever it holds."""
+    if operator.order > 1 or start > first + _LATE_START:
+        return False
+    start = _lowered(operator, start, terms, first)
+    return not terms[start] and past_singularities(operator, start) == start
 
 
 def with_exceptions(operator: ShiftOperator, start: int, terms: Terms, first: int) -> tuple[ShiftOperator, int]:

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from math import prod
 
 from gmpy2 import mpq
 
-from ...core.expr import Add, Expr, Mul, Pow, Symbol, as_integer
-from ...core.heads import has_call
+from ...core.expr import Add, Call, Expr, Mul, Pow, Symbol, as_integer
+from ...core.heads import has_call, is_call
 from ...core.substitution import substitute
 from ...poly import sparse
 from ...poly.algebraic import integer_roots
 from ...poly.dense import ONE, Scalar
 from ...poly.fractions import integer_power, parts
+from ...special.spec import Function
 from ..kernels.field import KernelField
+from .ansatz import kernel_mask
 from .regimes import Regime, affine
 
 _COMPOUND = ("Sum", "Product", "RootSum", "hyper")  # what a subclass may read in its own way
@@ -32,6 +35,7 @@ class Tail(Regime):
         self.marks: set[int] = set()
         self.dropped_zeros = False
         self.successors: dict[int, Callable[[], Scalar]] = {}  # of the generators that the field cannot shift
+        self._images: dict[int, Scalar] = {}
         self._forms: dict[tuple[Expr, int], Scalar] = {}
 
     def start(self, first: int) -> int:
@@ -102,6 +106,30 @@ class Tail(Regime):
 
     def successor(self, index: int) -> Scalar:
         """The generator with this index, at n + 1."""
-        if index in self.successors:
-            return self.successors[index]()
-        return self.field.from_expr(substitute(self.field.generators[index].expr, {self.n: self.n + 1}))
+        if index not in self._images:
+            self._images[index] = self.successors[index]() if index in self.successors else self._next_kernel(index)
+        return self._images[index]
+
+    def _next_kernel(self, index: int) -> Scalar:
+        field, step = self.field, {self.n: self.n + 1}
+        block = field.generators_in(field.chains[index].block) if index in field.chains else []
+        call = block[0].expr if len(block) > 1 else None
+        if type(call) is Call and isinstance(entry := call.head, Function) and not is_call(call, "cos", "sin"):
+            args = tuple(substitute(arg, step) for arg in call.args)  # the derivatives climb the ladder together
+            if len(entry.equation_for(args)[0]) == len(block) + 1:
+                return field.families.derivatives(entry, args)[index - block[0].index]
+        return field.from_expr(substitute(field.generators[index].expr, step))
+
+    def shifted(self, value: Scalar) -> Scalar:
+        """A normal form at n + 1."""
+        field, n = self.field, self.field.symbol(self.n)
+
+        def image(a: sparse.Poly) -> Scalar:
+            pieces = []
+            for key, weight in sparse.split(a, kernel_mask(field, self.n)).items():
+                powers = (integer_power(self.successor(i), e) for i, e in sparse.exponents(key))
+                pieces.append(prod(powers, start=field.substitute(field.fraction(weight), n, n.value + 1)))
+            return field.sum(pieces)
+
+        top, bottom = map(image, parts(value))
+        return top / bottom

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from ...core.expr import Expr, Symbol
+from ...core.heads import has_call
 from ...poly.dense import Scalar
 from ..equations import sequences
+from ..equations.hyperbolic import with_cosh
 from ..equations.terms import Terms
 from ..kernels.field import KernelField
 from ..operators.ore import ShiftOperator
@@ -36,4 +38,5 @@ def find_recursion(term: Expr, n: Symbol, max_order: int | None = None) -> tuple
     """The recurrence of a term at n = 0, 1, 2, ..., and its start."""
     terms = terms_from(KernelField(integers=(n,)), term, n, 0)
     operator, start = sequences.least_recurrence(SummingTail, terms, 0, max_order)
-    return sequences.with_exceptions(operator, start, terms, 0)
+    operator, start = sequences.with_exceptions(operator, start, terms, 0)
+    return with_cosh(operator) if has_call(term, "sinh", "cosh") else operator, start

@@ -25,10 +25,15 @@ def read_product(tail: Tail, node: Call) -> Reading:
     if tail.varies(body):
         return _pochhammer_symbols(tail, node)
 
+    def factor(index: Expr, offset: int) -> Scalar:
+        e = substitute(body, {k: index})
+        tail.smooth(tail.moved(e, offset), strict=True)  # asks for a period on which periodic factors are constant
+        return tail.read(e, offset)
+
     def at(offset: int) -> tuple[Dense, Scalar]:
         def factors(slope: int, first: int, stop: int) -> Scalar:
             indices = [add(num(slope) / tail.period * (tail.n - offset), num(c)) for c in range(first, stop)]
-            return prod((tail.read(substitute(body, {k: index}), offset) for index in indices), start=ONE)
+            return prod((factor(index, offset) for index in indices), start=ONE)
 
         (s, a), (_, next_a), (t, b), (_, next_b) = (line(tail, e, offset + i) for e in (low, high) for i in (0, 1))
         tail.mark_root(t - s, min(b, next_b) - max(a, next_a) + 2)

@@ -43,6 +43,10 @@ class SummingTail(Tail):
             return self.read(series, offset)
         if not is_call(e, *_READERS):
             return super()._read(e, offset)
+        k, inner, ends = e.head.split(e.args)
+        if k in (self.n, self.field.local):
+            index = fresh_symbol("k j i", e, *[g.expr for g in self.field.generators])
+            return self.read(e.head.join(index, [substitute(part, {k: index}) for part in inner], ends), offset)
         if e.head.name != "RootSum" and (short := self._written_out(e, offset)) is not None:
             return self.read(short, offset)
         if e not in self._readings:

@@ -8,7 +8,7 @@ from math import gcd, lcm
 from gmpy2 import mpq
 
 from ...core.errors import DomainError
-from ...core.expr import Call, Expr, Pow, add, num
+from ...core.expr import Call, Expr, Pow, add, is_infinite, num
 from ...core.heads import is_call
 from ...core.substitution import substitute
 from ...poly.fractions import parts, support
@@ -32,6 +32,8 @@ class Crossing(Exception):
 
 def line(tail: Tail, end: Expr, offset: int) -> Line:
     """An end of a range, at the index period*n + offset."""
+    if is_infinite(end):
+        raise refusal(f"a sum or product that depends on {tail.n} has no end")
     smooth = tail.smooth(tail.moved(end, offset), True)
     form = affine(smooth, tail.variables)
     if form is None:

@@ -10,7 +10,7 @@ from functools import cache, partial
 from itertools import product
 
 from ...core.expr import ONE, ZERO, Add, Call, Expr, Pow, add, as_integer, factors_of, mul, num, terms_of
-from ...core.heads import has_call
+from ...core.heads import has_call, is_call
 from ...core.limits import MAX_ORDER, require_at_most
 from ...core.substitution import substitute
 from ...poly.dense import Dense, Scalar
@@ -31,13 +31,12 @@ _NESTED = ("Sum", "Product", "RootSum")
 
 def read_sum(tail: Tail, node: Call) -> Reading:
     """A sum whose length grows with n."""
+    if (simpler := _pulled_out(node)) != node:
+        return simpler
     strip = Strip(tail, node)
-    k, body, ends = strip.k, strip.body, (strip.low, strip.high)
-    outside = mul(*[factor for factor in factors_of(body) if k not in factor.free_symbols])
+    k, body = strip.k, strip.body
     if k not in body.free_symbols:
         return body * (strip.high - strip.low + 1)
-    if tail.varies(outside):
-        return outside * Sum(body / outside, (k, *ends))
     try:
         return _definite(strip) if tail.varies(body) else _indefinite(strip)
     except Crossing as crossing:
@@ -46,6 +45,16 @@ def read_sum(tail: Tail, node: Call) -> Reading:
         if finer.variable != k:
             raise
         return strip.by_residues(finer.factor) if tail.varies(body) else _with_boundary(strip, FREE_OF_N)
+
+
+def _pulled_out(e: Expr) -> Expr:
+    """A sum with the factors that are free of its index in front of it, and likewise for its inner sums."""
+    if not is_call(e, "Sum"):
+        return e
+    k, (body,), ends = e.head.split(e.args)
+    factors = factors_of(mul(*map(_pulled_out, factors_of(body))))
+    inside = mul(*[factor for factor in factors if k in factor.free_symbols])
+    return mul(*[factor for factor in factors if k not in factor.free_symbols], Sum(inside, (k, *ends)))
 
 
 def _indefinite(strip: Strip) -> Reading:

@@ -91,6 +91,11 @@ def test_the_start_follows_the_last_exception(term, order, start):
     check(term, order, start)
 
 
+def test_hyperbolic_functions_stay_hyperbolic():
+    assert hs.find_recursion("sinh(n*t)", "n").coefficients == (1, hs.parse("-2*cosh(t)"), 1)
+    check("n*cosh(2*n*t)**2", 3)
+
+
 def test_a_few_exceptions_become_factors():
     check("KroneckerDelta(n, 10) + 2**n", 1, 0)
     assert [c.subs("n", 9) for c in hs.find_recursion("KroneckerDelta(n, 10) + 2**n").coefficients] == [0, 0]

@@ -47,6 +47,11 @@ def test_apery_recurrence():
     assert found.coefficients == tuple(map(hs.parse, ["(n + 1)**3", "-(2*n + 3)*(17*n**2 + 51*n + 39)", "(n + 2)**3"]))
 
 
+def test_names_and_factors_of_inner_sums():
+    check("Sum(Sum(1/n, (n, 1, n))/n, (n, 1, n))", 3)
+    check("Sum(Sum(binomial(n, k)*binomial(k, j)**2, (j, 0, k)), (k, 0, n))", 2)
+
+
 def test_a_sum_that_ends_by_itself():
     assert hs.find_recursion("Sum(binomial(n, k)*2**k, (k, -oo, oo))").coefficients == (-3, 1)
 
