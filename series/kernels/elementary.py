@@ -14,7 +14,7 @@ from typing import NamedTuple
 from gmpy2 import gcd, lcm, mpq
 
 from ...core.errors import DomainError
-from ...core.expr import Expr, I, Num, Symbol, distribute, num, power
+from ...core.expr import Expr, I, Num, Pow, Symbol, distribute, num, power
 from ...core.heads import is_call
 from ...core.syntax.parser import parse_formula
 from ...poly import dense, sparse
@@ -179,6 +179,9 @@ class ElementaryField(RadicalField):
         real, imaginary = self.real_and_imaginary(u)
         if imaginary and self.is_constant(u) and self.is_real(real) and self.is_real(imaginary):
             return self.log(real * real + imaginary * imaginary) / 2 + self.imaginary_unit * self.angle(real, imaginary)
+        for g in self.generators_in(support(u) & self.algebraic):
+            if g.value == u and type(g.expr) is Pow and type(g.expr.exponent) is Num:  # a principal root
+                return g.expr.exponent.value * self.log(self.from_expr(g.expr.base))
         return self._logarithm(u)
 
     def angle(self, x: Scalar, y: Scalar) -> Scalar:
