@@ -1,0 +1,123 @@
+"""Integration in closed form, in the manner of Risch and Norman.
+
+The integrand is a polynomial in kernels that are integrals themselves, such as log, asin and erf. From the top down,
+each coefficient is written as a derivative plus constant multiples of the derivatives of such kernels (Hermite
+reduction, by an ansatz), and the derivative is integrated by parts. What remains is matched with products of
+kernels and polylogarithms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from gmpy2 import mpq
+
+from ...core.expr import Symbol
+from ...core.limits import checkpoint
+from ...poly import dense, sparse
+from ...poly.dense import ONE, ZERO, Scalar
+from ...poly.fractions import common_denominator, parts, support
+from ...poly.gcd import gcd
+from ..equations.ansatz import kernel_mask
+from ..operators.ore import DifferentialOperator
+from ..truncated.expander import Expander
+from .ansatz import by_monomials, particular, solve_ansatz, spanning_monomials
+from .primitives import Primitives, call, weight
+
+_MOST_PRODUCTS = 150
+
+
+class Integrator:
+    """Antiderivatives in the local variable of an expander's field."""
+
+    def __init__(self, expander: Expander, x: Symbol) -> None:
+        self.field, self.x = expander.field, x
+        self.primitives = Primitives(expander, x)
+        self.d = DifferentialOperator(self.field, x, [ZERO, ONE])
+
+    def _integrals_mask(self) -> int:
+        return sum(g.mask for g in self.field.generators if self.x in g.expr.free_symbols and weight(g))
+
+    def _weight(self, monomial: Scalar) -> int:
+        return sum(e * weight(self.field.generators[i]) for i, e in sparse.exponents(max(parts(monomial)[0])))
+
+    def integrate(self, f: Scalar) -> Scalar | None:
+        """An antiderivative, or None if none was found."""
+        field, total, remainder, letters = self.field, ZERO, ZERO, []
+        while f:
+            checkpoint()
+            terms = by_monomials(field, f, self._integrals_mask())
+            monomial = max(terms, key=self._weight)
+            if (reduced := self._reduce(terms[monomial])) is None:
+                return None
+            exact, new = reduced
+            f -= terms[monomial] * monomial + exact * field.derivative(monomial, self.x)
+            total += exact * monomial
+            if monomial == 1:
+                total += new
+            elif new:
+                remainder += field.derivative(new, self.x) * monomial
+                letters += [new, monomial]
+        rest = self._iterated(remainder, letters) if remainder else ZERO
+        return None if rest is None else total + rest
+
+    def _reduce(self, f: Scalar) -> tuple[Scalar, Scalar] | None:
+        """An antiderivative of f in two parts: one in the kernels of f, and a combination of new integrals."""
+        field, x = self.field, self.d.x
+        terms = by_monomials(field, f, kernel_mask(field, self.x))
+        numerators, denominator = common_denominator(list(terms.values()))
+        if sparse.support(denominator) & kernel_mask(field, self.x):
+            return None
+        repeated = gcd(denominator, sparse.derivative(denominator, x.index))
+        excess = max(sparse.degree(a, x.index) for a in numerators) - sparse.degree(denominator, x.index)
+        monomials = [
+            next(iter(by_monomials(field, m, kernel_mask(field, self.x)))) for m in spanning_monomials(field, f, self.x)
+        ]
+        functions = [m / field.fraction(repeated) for m in monomials]
+        powers = range(sparse.degree(repeated, x.index) + max(excess, -1) + 2)
+        if found := particular(solve_ansatz(self.d, functions, powers, [f])):
+            return found[0], ZERO
+        poles = dense.monic(field.coefficients(field.fraction(denominator), x))
+        tried: list[Scalar] = []
+        for primitives in (self.primitives, Primitives(self.primitives.expander, self.x, with_root_sums=True)):
+            proposals = list(dict.fromkeys(p for m in terms for p in primitives.for_term(m, poles, list(terms))))
+            if proposals != tried:
+                slopes, tried = [-field.derivative(p, self.x) for p in proposals], proposals
+                if found := particular(solve_ansatz(self.d, functions, powers, [*slopes, f])):
+                    return found[0], field.sum(w * p for w, p in zip(found[1], proposals))
+        return None
+
+    def _iterated(self, f: Scalar, letters: list[Scalar]) -> Scalar | None:
+        """The integral of a sum of terms (product of integrals)*(derivative of an integral)."""
+        field, mask = self.field, self._integrals_mask()
+        top = max(map(self._weight, by_monomials(field, f, mask))) + 1
+        integrals = field.generators_in(sparse.support(map(support, letters)) & mask)
+        factors = [(g.value, weight(g)) for g in integrals]
+        slopes: dict[Scalar, Scalar] = {}
+
+        def attempt(factors: list[tuple[Scalar, int]]) -> Scalar | None:
+            products = list(dict.fromkeys(p for p in _products(factors, top) if p != 1))
+            if len(products) > _MOST_PRODUCTS:
+                return None
+            slopes.update({p: -field.derivative(p, self.x) for p in products if p not in slopes})
+            found = particular(solve_ansatz(self.d, [], range(0), [*[slopes[p] for p in products], f]))
+            return found and field.sum(w * p for w, p in zip(found[1], products))
+
+        def polylogs(u: Scalar, lowest: int) -> list[tuple[Scalar, int]]:
+            return [(call(field, "polylog", mpq(n), u), n) for n in range(lowest, top + 1)]
+
+        if not any(size > 1 for _, size in factors) and (result := attempt(factors)) is not None:
+            return result
+        arguments = self.primitives.polylog_arguments(integrals)
+        for u in arguments:
+            if (result := attempt(factors + polylogs(u, 2))) is not None:
+                return result
+        return attempt(factors + [p for u in arguments for p in polylogs(u, 2)]) if len(arguments) > 1 else None
+
+
+def _products(factors: list[tuple[Scalar, int]], room: int) -> Iterator[Scalar]:
+    """All products whose weights add up to `room` or less; those with later factors come later."""
+    yield ONE
+    for i, (factor, size) in enumerate(factors):
+        if size <= room:
+            yield from (factor * rest for rest in _products(factors[: i + 1], room - size))

@@ -1,0 +1,54 @@
+"""From the kernels of a solution back to the functions that a table would print."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...core.expr import HALF, ONE, Call, Expr, Num, Tuple, as_integer, distribute, num
+from ...core.heads import head_named, is_call
+from ...poly.dense import Scalar
+from ...poly.fractions import Generator, support
+from ..kernels.field import KernelField
+
+_CYLINDER = ("besselj", "bessely", "besseli", "besselk", "struveh", "struvel")
+
+
+def _bases(kernel: Expr) -> Iterator[list[Expr]]:
+    """Lists of functions, each of which spans the kernel and its derivatives."""
+    if is_call(kernel, *_CYLINDER):
+        order, argument = kernel.args
+        lows = [order, order - 1, order + 1, order - 2] + [num(0)] * (as_integer(order) is not None)
+        for low in dict.fromkeys(lows):
+            yield [kernel.head(distribute(low + i), argument) for i in (0, 1)]
+    elif is_call(kernel, "hyper") and kernel.args[:2] == (Tuple((HALF, HALF)), Tuple((ONE,))):
+        yield [head_named(name)(kernel.args[2]) for name in ("elliptic_k", "elliptic_e")]
+    elif is_call(kernel, "uppergamma"):
+        order, argument = kernel.args
+        for step in (0, 1, -1) if type(order) is not Num else range(2):
+            yield [head_named("lowergamma")((num(order.value % 1) if type(order) is Num else order) + step, argument)]
+
+
+def renamed(field: KernelField, value: Scalar, block: list[Generator], names: list[Expr]) -> Scalar | None:
+    """value in new generators for the names, which are affine in the generators of the block."""
+    pending, block = [(name, field.from_expr(name)) for name in names], list(block)
+    while pending:
+        name, meaning = pending.pop(0)
+        g = next((g for g in block if support(meaning) & g.mask), None)
+        if g is None:
+            return None
+        slope = field.partial(meaning, g)
+        replacement = (field.adjoin(name).value - meaning) / slope + g.value
+        value = field.substitute(value, g, replacement)
+        pending = [(other, field.substitute(m, g, replacement)) for other, m in pending]
+    return value
+
+
+def named(field: KernelField, value: Scalar) -> Expr:
+    """A scalar as an expression, with the shortest choice among contiguous functions."""
+    blocks = [field.chains[g.index].block for g in field.generators_in(support(value)) if g.index in field.chains]
+    for mask in dict.fromkeys(blocks):
+        block = field.generators_in(mask)
+        if type(block[0].expr) is Call:
+            options = [v for names in _bases(block[0].expr) if (v := renamed(field, value, block, names)) is not None]
+            value = min(options, key=lambda v: field.to_expr(v, factored=False).size, default=value)
+    return field.to_expr(value, factored=False)
