@@ -8,6 +8,7 @@ from ..core.errors import NoClosedForm
 from ..core.expr import Expr
 from ..equations import LinearEquation, Recurrence
 from ..formal_series import FormalSeries
+from ..sequences import Guess
 from ..steps import Step, Steps
 
 
@@ -43,6 +44,10 @@ def lines_of(result: Any) -> list[Line]:
             return [Line("", result.formula)]
         first = Line("", result._first_terms(), continues=True)
         return [first] if result.recurrence is None else [first, Line("recurrence", result.recurrence)]
+    if isinstance(result, Guess):
+        found = [("formula", result.formula), ("generating function", result.generating_function)]
+        lines = [Line(f"guessed {label}", e) for label, e in found if e is not None]
+        return [Line("guessed recurrence", result.recurrence), *lines]
     return [Line("", result)]
 
 
@@ -54,6 +59,11 @@ def remarks_on(result: Any) -> list[str]:
         return ["No formula for the coefficients was found."] * (result.formula is None) + _remarks_on_series(result)
     if isinstance(result, Recurrence) and result.start:
         return [f"This holds for {result.variable} >= {result.start}."]
+    if isinstance(result, Guess):
+        count, first = len(result.terms), f"{result.recurrence.variable} = {result.offset}"
+        return [
+            f"This is a guess from {count} terms, the first at {first}; {result.spare_terms} of them only confirmed it."
+        ]
     return []
 
 

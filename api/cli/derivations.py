@@ -33,7 +33,7 @@ def recursion_steps(term: Any, recurrence: Recurrence) -> Steps:
     steps = [Step("term", a(n), e), Step("order", num(recurrence.order)), Step("first index", n, num(start))]
     if recurrence.order == 1:
         low, high = recurrence.coefficients
-        steps.append(Step("hypergeometric term", a(n + 1) / a(n), -low / high))
+        steps.append(Step("hypergeometric term, with the ratio", -low / high))
     indices = map(num, range(start, start + recurrence.order))
     return Steps([*steps, *[Step("initial value", a(i), substitute(e, {n: i})) for i in indices]])
 

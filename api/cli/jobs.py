@@ -2,20 +2,135 @@
 
 from __future__ import annotations
 
+import os
+import re
+import sys
 from argparse import Namespace
 from collections.abc import Callable
+from typing import Any
 
-from ..coercion import as_expr
+from ..coercion import as_count, as_expr
+from ..core.errors import DomainError
+from ..core.expr import Expr
+from ..differential import de_to_re, simple_de, simple_re
+from ..equations import DifferentialEquation, Recurrence, as_index
 from ..formal_series import power_series
+from ..generating import convert
+from ..proofs import prove
+from ..recursion import find_recursion
+from ..sequences import guess, solve_recurrence
 from ..steps import Steps
 from .answers import truncation
+from .catalogue import function_help
 from .console import Answer
+from .derivations import conversion_steps, recurrence_steps, recursion_steps
+from .files import read_text, save_plot
+from .term_lists import TermList, read_terms
+
+_NAMED_VALUE = re.compile(r"[A-Za-z]\w*?(?:[(\[]|_\{?)?\s*(-?\d+)\s*[)\]}]?\s*==?")  # a(1) =, a[1] ==, a_1 =, a1 =
+
+
+def _text(argument: str) -> str:
+    return read_text("-").strip() if argument == "-" else argument
+
+
+def _max_order(options: Namespace) -> int | None:
+    return None if options.max_order is None else as_count(as_expr(options.max_order), "--max-order")
 
 
 def _series(options: Namespace) -> Answer:
-    series = power_series(options.function, options.var, options.at, side=options.side)
-    result = series if options.terms is None else truncation(series, as_expr(options.terms))
-    return Answer(result, series.steps if options.steps else Steps())
+    series = power_series(_text(options.function), options.var, options.at, side=options.side)
+    order = None if options.terms is None else as_expr(options.terms)
+    if options.plot is not None:
+        save_plot(series, options.plot, order)
+    return Answer(series if order is None else truncation(series, order), series.steps if options.steps else Steps())
 
 
-JOBS: dict[str, Callable[[Namespace], Answer]] = {"series": _series}
+def _de(options: Namespace) -> Answer:
+    return Answer(simple_de(_text(options.function), options.var, max_order=_max_order(options)))
+
+
+def _re(options: Namespace) -> Answer:
+    text = _text(options.function)
+    if "=" in text or "'" in text:
+        return Answer(de_to_re(DifferentialEquation(text, options.var)))
+    return Answer(simple_re(text, options.var), recurrence_steps(text, options.var) if options.steps else Steps())
+
+
+def _recursion(options: Namespace) -> Answer:
+    term = _text(options.term)
+    recurrence = find_recursion(term, options.var, max_order=_max_order(options))
+    return Answer(recurrence, recursion_steps(term, recurrence) if options.steps else Steps())
+
+
+def _initial_values(text: str | None) -> list[Expr] | dict[int, Expr]:
+    """From "0, 1" or from "a(1) = 1, a(2) = 3"."""
+    if text is None:
+        raise DomainError('a recurrence needs its first values, as in --initial "0, 1"')
+    if "=" not in text:
+        return [] if not text.strip() else read_terms(text, symbolic=True).terms
+    before, *pieces = _NAMED_VALUE.split(text)
+    indices = [as_index(as_expr(index), "the index of a value") for index in pieces[::2]]
+    if before.strip() or len(set(indices)) < len(indices):
+        raise DomainError('name each initial value once, as in "a(1) = 1, a(2) = 3"')
+    return {index: as_expr(value.strip(" ,;")) for index, value in zip(indices, pieces[1::2])}
+
+
+def _convert(options: Namespace) -> Answer:
+    series: Any = _text(options.series)
+    initial = None
+    if options.initial is not None or ("=" in series and ".." not in series):  # Maple's ranges have both
+        series, initial = Recurrence(series), _initial_values(options.initial)
+    result = convert(series, options.var, initial=initial)
+    return Answer(result, conversion_steps(series, options.var) if options.steps else Steps())
+
+
+def _solve(options: Namespace) -> Answer:
+    recurrence, initial = Recurrence(_text(options.recurrence), options.var), _initial_values(options.initial)
+    if options.terms is not None:
+        return Answer(recurrence.terms(initial, as_expr(options.terms)))
+    return Answer(solve_recurrence(recurrence, initial))
+
+
+def _listed_terms(words: list[str], path: str | None) -> TermList:
+    if path is not None and words:
+        raise DomainError("give terms or --file, not both")
+    if path is None and not words:
+        if sys.stdin.isatty():
+            raise DomainError("give the terms or the name of a file, as in: holoseries guess 1 1 2 5 14 42 132 429")
+        path = "-"
+    if len(words) == 1 and (os.path.exists(words[0]) or not re.search(r"[,;\s]|^-?\d+$", words[0])):
+        path = words[0]
+    if path is not None:
+        return read_terms(read_text(path))
+    is_separated = any(word.endswith((",", ";")) for word in words)
+    return read_terms((" " if is_separated else ", ").join(words))
+
+
+def _guess(options: Namespace) -> Answer:
+    terms, offset, header = _listed_terms(options.terms, options.file)
+    first = offset or 0 if options.offset is None else as_index(as_expr(options.offset), "--offset")
+    remarks = tuple(f"Line {line} was skipped as a header." for line in header)
+    return Answer(guess(terms, offset=first), remarks=remarks)
+
+
+def _prove(options: Namespace) -> Answer:
+    sides = [options.lhs, options.rhs]
+    if options.rhs is None:
+        sides = re.split(r"==?(?![^,=()]*(?:\([^=]*?\))?\.\.)", _text(options.lhs))  # not at Maple's k = 0..n
+    if len(sides) != 2:
+        raise DomainError('prove takes two sides, or one identity "lhs = rhs"')
+    return Answer(prove(sides[0], sides[1], options.var, discrete=options.discrete))
+
+
+JOBS: dict[str, Callable[[Namespace], Answer]] = {
+    "series": _series,
+    "de": _de,
+    "re": _re,
+    "recursion": _recursion,
+    "convert": _convert,
+    "solve": _solve,
+    "guess": _guess,
+    "prove": _prove,
+    "functions": lambda options: Answer(function_help(options.name)),
+}

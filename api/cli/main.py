@@ -11,7 +11,10 @@ from importlib import import_module
 from ..core.errors import HoloseriesError
 from .arguments import parse_arguments
 from .console import ANSWERED, BAD_INPUT, CLOSED_PIPE, INTERRUPTED, Console, one_line
+from .files import read_text
 from .jobs import JOBS
+from .prompt import prompt
+from .session import Session
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -42,4 +45,10 @@ def _dispatch(argv: Sequence[str]) -> int:
         print("holoseries", import_module("importlib.metadata").version("holoseries"))  # slow to import
         return ANSWERED
     console = Console(options.format, options.time_limit)
-    return console.perform(lambda: JOBS[options.command](options), command=options.command)
+    if options.command in JOBS:
+        return console.perform(lambda: JOBS[options.command](options), command=options.command)
+    is_run = options.command == "run"
+    session, path = Session(console, is_run and options.steps), (is_run and options.file) or "-"
+    if path == "-" and sys.stdin.isatty():
+        return prompt(session)
+    return session.run(read_text(path), "" if path == "-" else f"{path}, ")

@@ -11,6 +11,7 @@ from ..core.syntax.grammar import Equality
 from ..equations import LinearEquation, Recurrence
 from ..formal_series import FormalSeries
 from ..proofs import Proof
+from ..sequences import Guess
 from ..steps import Steps
 from .answers import Truncation
 
@@ -36,6 +37,8 @@ def record(result: Any) -> dict[str, Any] | None:
         return _series(result.series, result.terms, result.order)
     if isinstance(result, Proof):
         return _proof(result)
+    if isinstance(result, Guess):
+        return _guess(result)
     if isinstance(result, Equality):
         return {"type": "equality", "lhs": str(result.left), "rhs": str(result.right)}
     if isinstance(result, list):
@@ -96,6 +99,18 @@ def _series(series: FormalSeries, terms: Expr, order: Expr | None) -> dict[str, 
         "terms_below": _text(order),
         "differential_equation": record(series.de),
         "recurrence": record(series.recurrence),
+    }
+
+
+def _guess(guess: Guess) -> dict[str, Any]:
+    return {
+        "type": "guess",
+        "recurrence": record(guess.recurrence),
+        "formula": _text(guess.formula),
+        "generating_function": _text(guess.generating_function),
+        "offset": int(guess.offset),
+        "term_count": len(guess.terms),
+        "spare_terms": int(guess.spare_terms),
     }
 
 

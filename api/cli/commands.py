@@ -1,0 +1,229 @@
+"""The commands of a session: the library's functions, and the paper's names for them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from inspect import signature
+from typing import Any
+
+from gmpy2 import mpq
+
+from ..coercion import as_count, as_expr, as_symbol
+from ..core.calculus import expand
+from ..core.errors import DomainError
+from ..core.expr import Add, Call, Expr, Symbol, Tuple, as_integer
+from ..core.heads import Unknown
+from ..core.printing.order import ordered_terms
+from ..core.substitution import substitute
+from ..core.syntax.grammar import Equality
+from ..differential import de_to_re, simple_de, simple_re
+from ..equations import DifferentialEquation, LinearEquation, Recurrence
+from ..formal_series import FormalSeries, power_series
+from ..generating import convert, re_to_de
+from ..poly.radicals import RadicalField
+from ..proofs import Proof, prove
+from ..recursion import find_recursion
+from ..sequences import Guess, guess, solve_recurrence
+from ..steps import Step
+from .answers import Truncation, truncation
+from .derivations import conversion_steps, recurrence_steps, recursion_steps
+from .files import save_plot
+
+_JUST_ABOVE = mpq(1, 10**6)  # Series[f, {x, x0, n}] includes the exponent n, which `truncate` leaves out
+
+
+def as_operand(value: Any) -> Expr | None:
+    """What a result stands for in arithmetic."""
+    if isinstance(value, FormalSeries):
+        return value.function if value.formula is None or value.asymptotic else value.formula
+    return value.terms if isinstance(value, Truncation) else None
+
+
+def _expr(value: Any) -> Expr:
+    if isinstance(value, (Tuple, list, Equality, LinearEquation)):
+        raise DomainError("an expression is needed here, not a list or an equation")
+    return as_expr(value) if (e := as_operand(value)) is None else e
+
+
+def _function(value: Any) -> Expr:
+    return value.function if isinstance(value, FormalSeries) else _expr(value)
+
+
+def _series(value: Any) -> FormalSeries:
+    if isinstance(value, Truncation):
+        return value.series
+    return value if isinstance(value, FormalSeries) else power_series(_expr(value))
+
+
+def _items(value: Any) -> list[Any]:
+    return list(value.args) if isinstance(value, Tuple) else value if isinstance(value, list) else [value]
+
+
+def _equation(value: Any) -> Any:
+    """What the constructors of equations take."""
+    return _expr(value.left) - _expr(value.right) if isinstance(value, Equality) else value
+
+
+def _recurrence(value: Any, k: Any = None) -> Recurrence:
+    value = value.recurrence if isinstance(value, Guess) else value
+    return value if isinstance(value, Recurrence) else Recurrence(_equation(value), k)
+
+
+def _initial(values: Any) -> list[Any] | dict[int, Any]:
+    """From [0, 1] or from [a[1] == 1, a[2] == 3]."""
+    items = _items(values)
+    if not any(isinstance(item, Equality) for item in items):
+        return items
+    given = {}
+    for item in items:
+        left = item.left if isinstance(item, Equality) else None
+        index = as_integer(left.args[0]) if type(left) is Call and isinstance(left.head, Unknown) else None
+        if index is None or index in given:
+            raise DomainError("name each initial value once, as in a[0] == 1")
+        given[index] = item.right
+    return given
+
+
+def _renamed(recurrence: Recurrence, a: Any, k: Any) -> Recurrence | Equality:
+    """In the letters that the user chose for the sequence and its index."""
+    if k is not None and (index := as_symbol(k)) != recurrence.variable:
+        if any(index in c.free_symbols for c in recurrence.coefficients):
+            raise DomainError(f"{index} is a parameter, and cannot be the index")
+        recurrence = Recurrence([substitute(c, {recurrence.variable: index}) for c in recurrence.coefficients], index)
+    calls = [node for node in recurrence.lhs.walk() if type(node) is Call and isinstance(node.head, Unknown)]
+    if a is None or (letter := as_symbol(a).name) == calls[0].head.name:
+        return recurrence
+    return Equality(substitute(recurrence.lhs, {c: Unknown(letter)(*c.args) for c in calls}), recurrence.rhs)
+
+
+class Commands:
+    """While `verbose`, as after the paper's psprint, each command adds its derivation to `steps`."""
+
+    def __init__(self, verbose: bool) -> None:
+        self.verbose = verbose
+        self.steps: list[Step] = []
+        listed: dict[str, Callable[..., Any]] = {
+            "power_series PowerSeries series Series": self.power_series,
+            "simple_de SimpleDE": lambda f, x=None, max_order=None: simple_de(_function(f), x, max_order=max_order),
+            "simple_re SimpleRE": self.simple_re,
+            "de_to_re DEtoRE detore": self.de_to_re,
+            "re_to_de": lambda re, x="x": re_to_de(_recurrence(re), x),
+            "retode": lambda re, k, f, x: re_to_de(_recurrence(re, k), x),
+            "find_recursion FindRecursion": self.find_recursion,
+            "convert Convert": self.convert,
+            "solve_recurrence solve": lambda re, initial: solve_recurrence(_recurrence(re), _initial(initial)),
+            "RSolve": _rsolve,
+            "guess": lambda *terms, offset=0: guess([t for item in terms for t in _items(item)], offset=offset),
+            "prove": _prove,
+            "truncate": lambda series, n: truncation(_series(series), _expr(n)),
+            "coefficient": lambda series, e, log=0: _series(series).coefficient(e, log),
+            "coefficients": lambda series, n: _series(series).coefficients(n),
+            "terms": lambda re, initial, n: _recurrence(re).terms(_initial(initial), n),
+            "subs": lambda e, old, new: _expr(e).subs(old, new),
+            "expand Expand": lambda e: expand(_expr(e)),
+            "simplify Simplify": _simplify,
+            "evalf": lambda e, digits=15: str(_function(e).evalf(as_count(digits, "the number of digits"))),
+            "plot": _plot,
+            "Part": _part,
+            "psprint": lambda: setattr(self, "verbose", True),
+            "nopsprint": lambda: setattr(self, "verbose", False),
+        }
+        self.functions = {name: function for names, function in listed.items() for name in names.split()}
+        self.table = {name: self._checked(name) for name in self.functions}
+
+    def usage(self, name: str) -> str:
+        """The command with its arguments; those that may be left out show their default."""
+        parameters = signature(self.functions[name]).parameters.values()
+        return f"{name}({', '.join(str(p.replace(annotation=p.empty)) for p in parameters)})"
+
+    def _checked(self, name: str) -> Callable[..., Any]:
+        def call(*items: Any) -> Any:
+            wanted = signature(function := self.functions[name])
+            args, keywords = list(items[:1]), {}
+            for item in items[1:]:
+                if isinstance(item, Equality) and type(item.left) is Symbol and item.left.name in wanted.parameters:
+                    keywords[item.left.name] = item.right
+                else:
+                    args.append(item)
+            try:
+                wanted.bind(*args, **keywords)
+            except TypeError:
+                raise DomainError(f"the arguments do not fit {self.usage(name)}") from None
+            return function(*args, **keywords)
+
+        return call
+
+    def power_series(self, f: Any, x: Any = None, x0: Any = 0, side: Any = "+") -> FormalSeries | Truncation:
+        order = None
+        if isinstance(x, Tuple):
+            if len(x.args) not in (2, 3):
+                raise DomainError("the second argument is x, {x, x0} or {x, x0, order}")
+            x, x0, order = (*x.args, None)[:3]
+        series = power_series(_function(f), x, x0, side=side)
+        self.steps += series.steps if self.verbose else ()
+        return series if order is None else truncation(series, order + _JUST_ABOVE)
+
+    def simple_re(self, f: Any, x: Any = None, a: Any = None, k: Any = None) -> Recurrence | Equality:
+        self.steps += recurrence_steps(_function(f), x) if self.verbose else ()
+        return _renamed(simple_re(_function(f), x), a, k)
+
+    def de_to_re(self, de: Any, f: Any = None, x: Any = None, a: Any = None, k: Any = None) -> Recurrence | Equality:
+        """The equation shows its unknown `f`, which the paper's command must be told."""
+        equation = de if isinstance(de, DifferentialEquation) else DifferentialEquation(_equation(de), x)
+        return _renamed(de_to_re(equation), a, k)
+
+    def find_recursion(self, term: Any, n: Any = None, max_order: Any = None) -> Recurrence:
+        recurrence = find_recursion(_expr(term), n, max_order=max_order)
+        self.steps += recursion_steps(_expr(term), recurrence) if self.verbose else ()
+        return recurrence
+
+    def convert(self, series: Any, x: Any = None, initial: Any = None) -> Expr:
+        if initial is not None or isinstance(series, (Recurrence, Equality)):
+            series, initial = _recurrence(series), None if initial is None else _initial(initial)
+        elif not isinstance(series, FormalSeries):
+            series = _expr(series)
+        result = convert(series, x, initial=initial)
+        self.steps += conversion_steps(series, x) if self.verbose else ()
+        return result
+
+
+def _rsolve(equations: Any, unknown: Any, k: Any) -> Expr:
+    recurrence, *initial = _items(equations) or [None]
+    return solve_recurrence(_recurrence(recurrence, k), _initial(initial))
+
+
+def _prove(lhs: Any, rhs: Any = None, x: Any = None, discrete: Any = False) -> Proof:
+    if isinstance(lhs, Equality):
+        (lhs, rhs), x = lhs, x if rhs is None else rhs
+    if rhs is None or str(discrete) not in ("True", "False"):
+        raise DomainError("prove takes two sides, then perhaps the variable and discrete=True")
+    return prove(_function(lhs), _function(rhs), x, discrete=str(discrete) == "True")
+
+
+def _simplify(e: Any) -> Any:
+    """One factored fraction. The library's equations are in that form already."""
+    if isinstance(e, (LinearEquation, Equality)):
+        return e
+    field = RadicalField()
+    return field.to_expr(field.from_expr(_expr(e)))
+
+
+def _plot(series: Any, file: Any, orders: Any = None) -> None:
+    if not isinstance(file, str):
+        raise DomainError('the name of the file stands in quotes, as in plot(%, "series.png")')
+    save_plot(_series(series), file, None if orders is None else _items(orders))
+
+
+def _part(value: Any, i: Any) -> Any:
+    """Mathematica's value[[i]]. The first part of a single sum is its term."""
+    if isinstance(value, FormalSeries) and len(value.parts) == 1 and value.formula == (part := value.parts[0]).expr:
+        items = [part.factor * part.coefficient * part.base**part.exponent]
+    elif isinstance(value, LinearEquation):
+        items = [value.lhs, value.rhs]
+    elif isinstance(value, (list, Equality, Tuple)):
+        items = list(value.args if isinstance(value, Tuple) else value)
+    else:
+        items = ordered_terms(e) if type(e := _expr(value)) is Add else list(e.args)
+    if not 1 <= (place := as_count(i, "the number of a part")) <= len(items):
+        raise DomainError(f"there is no part {place}")
+    return items[place - 1]
