@@ -27,13 +27,14 @@ def annihilator(tail: Tail, term: Expr, max_order: int | None = None) -> ShiftOp
     field, n, period = tail.field, tail.n, tail.period
     index, forms = field.symbol(n), [tail.read(term, r) for r in range(period)]
     require_finite_dimension(tail, forms)
-    tag = marker(field, n, "$class") if period > 1 else None
+    forms = tail.without_derivatives(forms)
+    tags = [marker(field, n, "$class") ** r for r in range(period)] if period > 1 else []
 
     def stacked() -> Scalar:
-        if tag is None:
+        if not tags:
             return forms[0]
         classes = (field.substitute(form, index, (index.value - r) / period) for r, form in enumerate(forms))
-        return field.sum(tag**r * value for r, value in enumerate(classes))
+        return field.sum(tag * value for tag, value in zip(tags, classes))
 
     def step(_: Scalar) -> Scalar:
         forms.append(tail.shifted(forms.pop(0)))

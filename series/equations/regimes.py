@@ -43,6 +43,7 @@ from ...special.spec import Function
 from ..kernels.field import KernelField
 
 GAMMA_FAMILY = ("gamma", "factorial", "factorial2", "binomial", "rf", "ff", "catalan")
+_LONGEST_POLYNOMIAL = 64  # a binomial coefficient of higher degree is not multiplied out
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 
 
@@ -217,7 +218,11 @@ class Regime:
                 raise Pole(f"{e} is at a pole")
             return e
         if not self.is_negative_integer(a):
-            return ZERO if self.vanishes(a - k) or (e.head is binomial and self.vanishes(k)) else e
+            if self.vanishes(a - k) or (e.head is binomial and self.vanishes(k)):
+                return ZERO
+            if e.head is binomial and (as_integer(k) or 0) > _LONGEST_POLYNOMIAL:
+                return gamma(a + 1) / (gamma(k + 1) * gamma(a - k + 1))
+            return e
         if not whole:
             raise Pole(f"{e} is at a pole")
         if e.head is not binomial:

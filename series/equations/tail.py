@@ -13,7 +13,7 @@ from ...core.substitution import substitute
 from ...poly import sparse
 from ...poly.algebraic import integer_roots
 from ...poly.dense import ONE, Scalar
-from ...poly.fractions import integer_power, parts
+from ...poly.fractions import integer_power, parts, support
 from ...special.spec import Function
 from ..kernels.field import KernelField
 from .ansatz import kernel_mask
@@ -119,6 +119,29 @@ class Tail(Regime):
             if len(entry.equation_for(args)[0]) == len(block) + 1:
                 return field.families.derivatives(entry, args)[index - block[0].index]
         return field.from_expr(substitute(field.generators[index].expr, step))
+
+    def without_derivatives(self, forms: list[Scalar]) -> list[Scalar]:
+        """Normal forms in F(n) and F(n + 1) in place of F and F', which keeps the powers of their shifts small.
+
+        All successors must be known by now. They change likewise.
+        """
+        field = self.field
+        mask = kernel_mask(field, self.n)
+        if all(sparse.total_degree(key & mask) <= 1 for form in forms for key in parts(form)[0]):
+            return forms
+        for index in sorted(self._images):
+            block = field.generators_in(field.chains[index].block) if index in field.chains else []
+            if len(block) != 2 or block[0].index != index or block[1].degree or block[1].index not in self._images:
+                continue
+            *rest, weight = field.coefficients(self._images[index], block[1])
+            if len(rest) != 1 or support(weight) & mask:
+                continue
+            following = field.adjoin(substitute(block[0].expr, {self.n: self.n + 1}))
+            self._images[following.index] = self.shifted(self._images[index])
+            derivative = (following.value - rest[0]) / weight
+            self._images = {i: field.substitute(v, block[1], derivative) for i, v in self._images.items()}
+            forms = [field.substitute(form, block[1], derivative) for form in forms]
+        return forms
 
     def shifted(self, value: Scalar) -> Scalar:
         """A normal form at n + 1."""

@@ -26,6 +26,7 @@ from .strip import Crossing, Strip, line
 from .telescoping import FREE_OF_N, Summand, Telescoper
 
 _HIGHEST_TELESCOPER = 10
+_HIGHEST_SUMMABLE = 4  # the order of a summand for which an antidifference is sought
 _NESTED = ("Sum", "Product", "RootSum")
 
 
@@ -63,7 +64,7 @@ def _indefinite(strip: Strip) -> Reading:
         summand, _ = _summand(strip, strip.regular_summand())
         if not summand.operator.order:
             return ZERO
-        if summand.operator.order == 1 and (telescoper := summand.telescoper(0)):
+        if summand.operator.order <= _HIGHEST_SUMMABLE and (telescoper := summand.telescoper(0)):
             return _with_boundary(strip, telescoper)
     return _with_boundary(strip, FREE_OF_N)
 

@@ -18,7 +18,8 @@ PAPER = [
 ]
 BY_ORDER = {
     1: """
-        5; 0; n**10; 1/(n**2 + a); 4**n - 2**(2*n) + n; 2**(n/2); binomial(n, 40); binomial(5, n); 1/factorial(5 - n);
+        5; 0; n**10; 1/(n**2 + a); 4**n - 2**(2*n) + n; 2**(n/2); binomial(n, 40); binomial(n, 1000);
+        binomial(5, n); 1/factorial(5 - n);
         1/factorial(n - 5); gamma(1/2 - n); gamma(a - 2*n); binomial(-3, n); binomial(-n - 1, 2*n); binomial(1/2, n);
         rf(-3, n); rf(-2*n, n); rf(a, -n); ff(2*n, n); rf(a, 2*n)/gamma(n + b); catalan(n); (-1)**(n**2);
         factorial2(2*n - 1)/factorial2(2*n); harmonic(n, -2); Abs(n - 5); Product(k**2 + 1, (k, 1, n));
@@ -36,9 +37,11 @@ BY_ORDER = {
     """,
     3: """
         2**n + 3**n + factorial(n); Mod(n, 3); floor(n/3); gamma(n/3 + 1/2); cos(n*t)**2; harmonic(n)**2;
-        struveh(n, x); RootSum(r**3 - r - 1, Lambda(r, (n*r + 1)*r**(-n)/(3*r**2 - 1)))
+        struveh(n, x); gegenbauer(n, a, x)**2; legendre(n, x)*legendre(n + 1, x);
+        RootSum(r**3 - r - 1, Lambda(r, (n*r + 1)*r**(-n)/(3*r**2 - 1)))
     """,
     4: "fibonacci(n)**3; legendre(n, x)*legendre(n, y); besselj(n/2, x)",
+    6: "Product(cos(pi*k/3) + 2, (k, 1, n))",
 }
 
 

@@ -17,7 +17,8 @@ BY_ORDER = {
     """,
     2: """
         Sum(1/factorial(k), (k, 0, n)); Sum(k*factorial(k), (k, 0, n)); Sum(1/k, (k, n + 1, 2*n));
-        Sum(1/(n + k), (k, 1, n)); Sum(2**k/k, (k, -n, -1)); Sum(harmonic(k), (k, 1, n)); Sum(floor(k/2), (k, 0, n));
+        Sum(1/(n + k), (k, 1, n)); Sum(2**k/k, (k, -n, -1)); Sum(assoc_laguerre(k, a, x), (k, 0, n));
+        Sum(harmonic(k), (k, 1, n)); Sum(floor(k/2), (k, 0, n));
         factorial(n)*Sum((-1)**k/factorial(k), (k, 0, n)); Sum(binomial(n, k)**3, (k, 0, n));
         Sum(binomial(n, k)**4, (k, 0, n)); Sum(binomial(n, k)*binomial(n + k, k)*x**k, (k, 0, n));
         Sum(1/binomial(n, k), (k, 0, n)); Sum(binomial(2*n, k), (k, 0, n)); Sum(binomial(3*n, k), (k, n, 2*n));
