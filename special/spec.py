@@ -256,6 +256,10 @@ class Function(NamedHead):
     def _reduction_rules(self) -> RuleSet:
         return RuleSet(*map(_rule, self.reductions))
 
+    def is_real(self) -> bool:
+        """Whether the function is real for real arguments off its cuts."""
+        return True
+
     def completed(self, args: Sequence[Expr]) -> tuple[Expr, ...]:
         """The arguments, with the default for one that was left out."""
         return (*args, parse_formula(self.default)) if len(args) < len(self.parameter_names) else tuple(args)

@@ -199,8 +199,7 @@ class DefinedFunction(Function):
     def __reduce__(self) -> tuple[Any, ...]:
         return define, (self.source, self.order)
 
-    @cached_property
-    def real(self) -> bool:  # type: ignore[override]
+    def is_real(self) -> bool:
         field, definition = KernelField(self.source.x), self.source
         data = (*definition.coefficients, definition.rhs, definition.point, *definition.initial)
         return all(field.is_real(field.read(e)) for e in data)

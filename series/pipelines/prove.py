@@ -10,7 +10,7 @@ from gmpy2 import mpfr, mpq
 from ...core.errors import DomainError, Undecided
 from ...core.expr import Expr, Symbol
 from ...core.limits import MAX_DEGREE, require_at_most
-from ...core.numeric import approximate
+from ...core.numeric import approximate, working_precision
 from ...poly.dense import ZERO, Scalar
 from ...poly.fractions import parts, rational_term, support
 from ...special.exponential import log
@@ -103,7 +103,8 @@ def _refuted(expander: Expander, lhs: Expr, difference: Expr, order: mpq) -> Ver
 def _require_nonzero(field: KernelField, constant: Scalar) -> None:
     for g in field.generators_in(support(constant)):
         try:
-            approximate(g.expr, {s: mpfr(field.generic_value(s)) for s in g.expr.free_symbols})
+            with working_precision(64):
+                approximate(g.expr, {s: mpfr(field.generic_value(s)) for s in g.expr.free_symbols})
         except DomainError:
             raise Undecided(f"the identity hangs on {g.expr}, which has no numerical value") from None
     field.approximate(constant)  # raises Undecided where it seems to be zero
