@@ -14,6 +14,7 @@ from .core.errors import DomainError
 from .core.expr import ZERO, Expr, Num, add
 from .core.heads import has_call
 from .equations import DifferentialEquation, Recurrence
+from .plotting import Expansion, draw, with_values
 from .poly.fractions import as_int
 from .series.formulas.conditions import conditions_of
 from .series.formulas.finder import MAX_SEARCHED_ORDER, Found
@@ -78,7 +79,8 @@ class FormalSeries:
         try:
             series = self._idle.pop()
         except IndexError:
-            series = LocalSeries(self.function, self._frame)
+            series = None
+        series = series or LocalSeries(self.function, self._frame)
         yield series
         self._idle[:] = [series]
 
@@ -183,6 +185,18 @@ class FormalSeries:
             raise DomainError(f"a series is truncated at a rational number, not at {order}")
         with self._series() as series:
             return written_terms(series.field, self._frame, series.terms(order.value))
+
+    def plot(self, orders: Any = None, interval: Any = None, *, values: Any = None, ax: Any = None) -> Any:
+        """Draw the function against `truncate(n)` for each n of `orders`, and return matplotlib's axes.
+
+        `interval` is a pair of ends, and `values` maps each parameter to a number. This needs the `plot` extra.
+        """
+        fixed = power_series(*with_values(self.function, self.variable, self.point, values), side=self.side)
+        with fixed._series() as series:
+            lead = series.expander.lead(series.f)
+        valuation = int(lead.valuation // 1) if lead else 0
+        expansion = Expansion(fixed.function, fixed._frame, valuation, fixed.radius, fixed.asymptotic, fixed.truncate)
+        return draw(expansion, orders, interval, ax)
 
     def _first_terms(self) -> Expr:
         with self._series() as series:

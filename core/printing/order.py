@@ -74,7 +74,13 @@ def as_quotient(e: Expr) -> Quotient:
     in_calls = {s for factor in factors if type(base_and_exponent(factor)[0]) is Call for s in factor.free_symbols}
     for factor in sorted(factors, key=lambda factor: _factor_rank(factor, in_calls)):
         base, exponent = base_and_exponent(factor)
-        if all(map(is_negative, terms_of(exponent))) and not power_function(factor) and base != 0:
+        if (
+            base == -1
+            and exponent.free_symbols
+            and max(coefficient_and_rest(t)[0].denominator for t in terms_of(exponent)) == 2
+        ):
+            above.append(Pow((I, distribute(2 * exponent))))
+        elif all(map(is_negative, terms_of(exponent))) and not power_function(factor) and base != 0:
             below.append(power(base, distribute(-exponent)))
         else:
             above.append(factor)

@@ -29,6 +29,5 @@ def check(monomials: Monomials, f: Expr, k: Symbol, formula: Formula) -> None:
         difference += advanced(field, k, part, int((order - rational_term(part.monomial.exponent)) // part.step) + 1)
     for monomial in difference.terms:
         if rational_term(monomial.exponent) < order:
-            raise Undecided(
-                f"a formula was found, but its term of exponent {field.to_expr(monomial.exponent)} could not be confirmed"
-            )
+            exponent = field.to_expr(monomial.exponent)
+            raise Undecided(f"a formula was found, but its term of exponent {exponent} could not be confirmed")

@@ -36,7 +36,7 @@ def conditions_of(
             found.append(_not_integer(field, a))
         else:
             found.append(f"{distribute(field.to_expr(a, factored=False))} is not 0 or a negative integer")
-    return list(dict.fromkeys(found))
+    return [text for text in dict.fromkeys(found) if text.replace("!=", ">") not in found or "!=" not in text]
 
 
 def _not_integer(field: KernelField, a: Scalar) -> str:

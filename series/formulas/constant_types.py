@@ -125,7 +125,7 @@ def _weighted(
     weight: tuple[Callable[[int], int], Callable[[Expr], Expr]],
     start: int,
 ) -> Formula:
-    """The series with these coefficients, where the characteristic polynomial annihilates the weighted ones from `start`.
+    """The series whose weighted coefficients the characteristic polynomial annihilates from `start` on.
 
     A polynomial in the m-th power of its variable lets each residue modulo m have a sum of its own.
     """

@@ -37,7 +37,7 @@ from ..operators.ore import DifferentialOperator, ShiftOperator
 from ..recurrences.closed_form import closed_form, two_term_solution
 from ..recurrences.reduction_of_order import dalembertian_solution
 from ..recurrences.sequence import HolonomicSequence, Solution
-from ..recurrences.tidy import absorbed, integer_power_of
+from ..recurrences.tidy import TIDY, absorbed, integer_power_of
 from ..truncated.elementary import JUST_PAST
 from ..truncated.expander import INDEX, POWER_SUM, Expander
 from ..truncated.frame import positive_powers
@@ -188,7 +188,7 @@ class FormulaFinder:
             yield self._summands(f, True)
         if has_call(f, POWER_SUM.name):
             return
-        found = self._by_recurrence(f, MAX_SEARCHED_ORDER, _closed_or_dalembertian, "reduction of order")
+        found = self._by_recurrence(f, MAX_SEARCHED_ORDER, _reduction_of_order, "reduction of order")
         yield found
         if found and found.formula.is_closed:
             return
@@ -265,7 +265,7 @@ class FormulaFinder:
         }
         divisors = [field.to_expr(1 / (p.step * field.symbol(k).value + p.monomial.exponent + 1)) for p in later.parts]
         sums = [
-            Part(absorbed(p.term * d), p.step, p.start, Monomial(p.monomial.exponent + 1))
+            Part(TIDY.rewrite(absorbed(p.term * d)), p.step, p.start, Monomial(p.monomial.exponent + 1))
             for p, d in zip(later.parts, divisors)
         ]
         return Formula(sums, terms)
@@ -303,8 +303,11 @@ class FormulaFinder:
                     )
 
 
-def _closed_or_dalembertian(sequence: HolonomicSequence) -> Solution | None:
-    return two_term_solution(sequence) or dalembertian_solution(sequence) or closed_form(sequence)
+def _reduction_of_order(sequence: HolonomicSequence) -> Solution | None:
+    solution = two_term_solution(sequence) or dalembertian_solution(sequence)
+    return solution and solution._replace(
+        pieces=[piece._replace(term=TIDY.rewrite(piece.term)) for piece in solution.pieces]
+    )
 
 
 def _is_monomial(e: Expr, t: Symbol) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ...core.calculus import diff
-from ...core.expr import ONE, ZERO, Add, Call, Expr, Mul, Num, Pow, Symbol, mul, num
+from ...core.expr import ONE, ZERO, Add, Call, Expr, Mul, Num, Pow, Symbol, base_and_exponent, factors_of, mul, num
 from ...core.heads import head_named, is_call
 from ...poly import dense
 from ...poly.algebraic import irreducible_factors
@@ -37,7 +37,8 @@ def radius_of(field: KernelField, k: Symbol, formula: Formula) -> Expr | None:
         if (growth := _growth(field, k, part.term)) is None:
             return None
         if growth.degree >= 0:
-            radii.append((part, ZERO if growth.degree else _modulus(field, growth.rate) ** (-1 / part.step)))
+            sizes = map(base_and_exponent, factors_of(_modulus(field, growth.rate)))
+            radii.append((part, ZERO if growth.degree else mul(*[b ** (-e / part.step) for b, e in sizes])))
     least = _extreme(field, [radius for _, radius in radii], largest=False) if radii else OO
     nearest = [part for part, radius in radii if radius == least]
     for i, p in enumerate(nearest):
@@ -82,7 +83,7 @@ def _modulus(field: KernelField, e: Expr) -> Expr:
         return size
     if field.is_constant(rest) and field.is_real(real) and field.is_real(imaginary):
         return size * field.to_expr(field.power(real * real + imaginary * imaginary, mpq(1, 2)))
-    return size * head_named("Abs")(field.to_expr(rest))
+    return mul(size, *[head_named("Abs")(field.to_expr(base)) ** m for base, m in field.factors(rest)])
 
 
 def _extreme(field: KernelField, sizes: list[Expr], largest: bool) -> Expr | None:
@@ -105,8 +106,14 @@ def _slope(e: Expr, k: Symbol) -> Expr | None:
 
 
 def _growth(field: KernelField, k: Symbol, e: Expr) -> Growth | None:
-    if k not in e.free_symbols or e == k or is_call(e, "harmonic", "polygamma", "zeta", "sin", "cos"):
+    if (
+        k not in e.free_symbols
+        or e == k
+        or (is_call(e, "harmonic") and all(k not in m.free_symbols for m in e.args[1:]))
+    ):
         return _BOUNDED
+    if is_call(e, "sin", "cos"):
+        return _BOUNDED if field.is_real(field.from_expr(e.args[0])) else None
     if type(e) is Pow and k in e.exponent.free_symbols:
         slope, inner = _slope(e.exponent, k), _slope(e.base, k)
         if slope is None or inner is None or (inner != 0 and type(slope) is not Num):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...core.expr import MINUS_ONE, ONE, Expr, Num, Symbol, add, distribute, mul
+from ...core.expr import MINUS_ONE, ONE, Expr, Num, Symbol, add, distribute, mul, num
 from ...poly.dense import Scalar
-from ...poly.fractions import as_int, rational_term
+from ...poly.fractions import as_int, rational_term, support
 from ...special.binders import Sum
 from ...special.exponential import OO, log
 from ..kernels.field import KernelField
@@ -51,21 +51,22 @@ def _base(frame: Frame, whole: bool) -> Expr:
     return distribute(-frame.base) if whole and frame.orientation < 0 else frame.base
 
 
-def _factor(frame: Frame, monomial: Monomial) -> Expr:
-    return log(frame.base) ** monomial.log * frame.restored(monomial.factor)
-
-
 def _exponent(field: KernelField, exponent: Scalar) -> Expr:
-    return field.to_expr(exponent - rational_term(exponent)) + rational_term(exponent)
+    return (
+        field.to_expr(exponent - rational_term(exponent)) + rational_term(exponent)
+        if support(exponent)
+        else num(exponent)
+    )
 
 
 def written_terms(field: KernelField, frame: Frame, terms: dict[Monomial, Scalar]) -> Expr:
     """Finitely many terms; those with the same exponential or oscillating factor share it."""
     groups: dict[Expr, list[Expr]] = {}
+    bases = _base(frame, False), _base(frame, True)
     for m, c in terms.items():
-        power = _base(frame, as_int(m.exponent) is not None) ** (frame.direction * _exponent(field, m.exponent))
-        plain = _factor(frame, m._replace(factor=ONE))
-        groups.setdefault(m.factor, []).append(mul(field.to_expr(sign_of(frame, m) * c), power, plain))
+        power = bases[as_int(m.exponent) is not None] ** _exponent(field, frame.direction * m.exponent)
+        logs = [log(frame.base) ** m.log] if m.log else []
+        groups.setdefault(m.factor, []).append(mul(field.to_expr(sign_of(frame, m) * c), power, *logs))
     return add(*[frame.restored(factor) * add(*group) for factor, group in groups.items()])
 
 
@@ -75,6 +76,5 @@ def written_part(field: KernelField, frame: Frame, k: Symbol, part: Part) -> Ser
     if whole and frame.orientation < 0:
         term *= MINUS_ONE ** (part.step * k + part.monomial.exponent)
     exponent = distribute(frame.direction * (part.step * k + _exponent(field, part.monomial.exponent)))
-    return SeriesPart(
-        with_plain_signs(term, k), exponent, part.start, k, _base(frame, whole), _factor(frame, part.monomial)
-    )
+    factor = frame.restored(part.monomial.factor) * (log(frame.base) ** part.monomial.log if part.monomial.log else ONE)
+    return SeriesPart(with_plain_signs(term, k), exponent, part.start, k, _base(frame, whole), factor)

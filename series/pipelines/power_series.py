@@ -35,7 +35,7 @@ class LocalSeries:
     """A function at a point, and all that has been computed about it. One thread uses it at a time."""
 
     def __init__(self, f: Expr, frame: Frame) -> None:
-        self.frame, self.k = frame, fresh_symbol("k j m", f, frame.x, frame.point)
+        self.frame, self.k = frame, fresh_symbol("k j m", *f.free_symbols, frame.x, frame.point)
         self.field = KernelField(frame.t, (self.k,), reflect=False)
         self.expander = Expander(self.field)
         self.finder = FormulaFinder(self.expander, self.k)

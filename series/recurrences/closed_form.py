@@ -146,9 +146,9 @@ def earlier_value(field: KernelField, k: Symbol, term: Expr, index: int) -> Scal
     if index < 0 and has_call(term, "Sum", "Product"):
         return None
     for node in term.walk():
-        if is_call(node, "factorial", "harmonic", "bernoulli", "euler") and node.free_symbols == {k}:
-            if (as_integer(substitute(node.args[0], at)) or 0) < 0:
-                return None
+        counting = is_call(node, "factorial", "harmonic", "bernoulli", "euler") and node.free_symbols == {k}
+        if counting and (as_integer(substitute(node.args[0], at)) or 0) < 0:
+            return None
     try:
         return value_of(field, k, term, index)
     except DomainError:

@@ -103,9 +103,9 @@ def _angle(field: KernelField, u: Scalar, v: Scalar) -> Expr:
     if field.is_constant(u) and field.is_constant(v):
         return field.to_expr(field.angle(u, v))
     for g in field.generators_in(support(v)):
-        if is_call(g.expr, "sin") and (modulus := v / g.value) * field.from_expr(cos(g.expr.args[0])) == u:
-            if field.sign(modulus) > 0:
-                return g.expr.args[0]
+        modulus = v / g.value
+        if is_call(g.expr, "sin") and modulus * field.from_expr(cos(g.expr.args[0])) == u and field.sign(modulus) > 0:
+            return g.expr.args[0]
     return head_named("atan2")(field.to_expr(v), field.to_expr(u))
 
 
@@ -128,6 +128,12 @@ def _oscillation(field: KernelField, k: Symbol, u: Scalar, v: Scalar, weight: De
                     field, norm, shift
                 )
                 options.append(scale * (cos if c else sin)((k + shift) * angle))
+    for g in field.generators_in(support(a) | support(b)):
+        if is_call(g.expr, "sin"):  # a phase that came with the input
+            phase = g.expr.args[0]
+            c, s = field.from_expr(cos(phase)), g.value
+            options += [field.to_expr(a / c) * cos(k * angle + d * phase) for d in (1, -1) if b * c == -d * a * s]
+            options += [field.to_expr(b / c) * sin(k * angle + d * phase) for d in (1, -1) if a * c == d * b * s]
     if a and b and field.is_constant(slope := b / a) and field.is_real(slope):
         phase = field.to_expr(field.angle(dense.ONE, slope))
         if not has_call(phase, "atan"):

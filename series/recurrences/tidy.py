@@ -64,6 +64,14 @@ def _without_integer_part(b: Expr, e: Expr) -> Expr | None:
 _SPLIT_POWERS = RuleSet(Rule("b_**e_", _without_integer_part, where={"b": lambda b: type(b) is Num}))
 
 
+TIDY = RuleSet(
+    Rule(
+        "factorial(n_)**e_*m_**e_*c_", "factorial(m)**e*c", optional={"e": 1, "c": 1}, when=lambda n, m, **_: m - n == 1
+    ),
+    Rule("harmonic(n_) + m_ + c_", "harmonic(n - 1) + c", optional={"c": 0}, when=lambda n, m, **_: m * n == -1),
+)
+
+
 def _split_powers(term: Expr) -> Expr:
     return mul(*[_SPLIT_POWERS.apply(factor) or factor for factor in factors_of(term)])
 
@@ -142,7 +150,11 @@ def reindexed(term: Expr, k: Symbol, index: Expr) -> Expr:
         if not e.args:
             return e
         args = [flatten(arg) for arg in e.args]
-        return e.rebuild([*map(distribute, args)] if type(e) in (Call, Tuple) else args)
+        return e.rebuild(
+            [*map(distribute, args)]
+            if type(e) in (Call, Tuple) or type(e) is Pow and k in args[1].free_symbols
+            else args
+        )
 
     return term if index == k else with_plain_signs(flatten(substitute(term, {k: index})), *index.free_symbols)
 

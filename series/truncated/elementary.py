@@ -207,7 +207,7 @@ class ElementaryExpander:
         scale = self.scale(e)
         if scale is None or (plain and scale != 1):
             raise DomainError(
-                "the function has no expansion in powers and logarithms at this point: "
+                "found no expansion in powers and logarithms at this point: "
                 "an argument or a divisor oscillates, grows exponentially or has a symbolic exponent"
             )
 

@@ -18,6 +18,7 @@ from ...core.heads import has_call, is_call
 from ...core.substitution import substitute
 from ...core.syntax.parser import parse_formula
 from ...poly.dense import ONE, ZERO, Dense, Scalar
+from ...poly.fractions import support
 from ...special.exponential import OO
 from ...special.spec import ARGUMENT, Function
 from ..kernels.field import KernelField
@@ -150,6 +151,8 @@ class Expander(ElementaryExpander):
             raise Undecided(f"no expansion of {entry.name} in an index is known")
         if entry.name == "Abs":
             return self._plan_absolute(call.args[0])
+        if entry.name == "floor":
+            return self._plan_floor(call)
         return self._plan_function(entry, call)
 
     def _plan_absolute(self, u: Expr) -> Expr:
@@ -158,6 +161,13 @@ class Expander(ElementaryExpander):
         if self.imaginary_sign(u, lead.valuation):
             raise Undecided("Abs is expanded only for a real argument")
         return self.assumed_sign(lead.coefficients[0]) * u
+
+    def _plan_floor(self, call: Call) -> Expr:
+        centre = self._centre(u := call.args[0])
+        if isinstance(centre, str) or support(centre) or self.imaginary_sign(u, ZERO):
+            raise Undecided("floor is expanded only for a real argument with a rational limit")
+        lead = self.lead(u - centre) if centre.denominator == 1 else None
+        return num(centre // 1 - bool(lead and self.assumed_sign(lead.coefficients[0]) < 0))
 
     def _centre(self, u: Expr) -> Scalar | str:
         """The limit of u, or its direction if it is infinite."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...core.errors import DomainError
-from ...core.expr import ONE, Expr, Pow, Symbol, base_and_exponent, factors_of, mul
+from ...core.expr import ONE, Expr, Pow, Symbol, base_and_exponent, factors_of, is_infinite, mul
 from ...core.heads import has_call, is_call
 from ...core.substitution import fresh_symbol, substitute
 from ...special.exponential import OO, log
@@ -51,7 +51,7 @@ class Frame(NamedTuple):
 
     @property
     def infinite(self) -> bool:
-        return self.point in (OO, -OO)
+        return is_infinite(self.point)
 
     def localised(self, f: Expr) -> Expr:
         """f as a function of t."""
@@ -75,6 +75,8 @@ class Frame(NamedTuple):
 
     def restored(self, e: Expr) -> Expr:
         """A function of t as a function of x."""
+        if self.t not in e.free_symbols or self.t == self.x:
+            return e
         if self.infinite:
             e = positive_powers(substitute(e, {self.t: ONE / self.t}), self.t)
         return substitute(e, {self.t: self.base})
