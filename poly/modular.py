@@ -162,7 +162,10 @@ def root(a: Residues, p: int) -> int | None:
     if n == 2:
         radical = square_root((a[1] * a[1] - 4 * a[0]) % p, p)
         return None if radical is None else (radical - a[1]) * ((p + 1) // 2) % p
-    if not any(a[1:-1]) and mpz(n).is_prime():  # a radical: wait for a prime at which its root is unique
-        return int(powmod(-a[0], pow(n, -1, p - 1), p)) if (p - 1) % n else None
+    if not any(a[1:-1]) and mpz(n).is_prime():  # a radical
+        if (p - 1) % n:
+            return int(powmod(-a[0], pow(n, -1, p - 1), p))
+        if powmod(-a[0], (p - 1) // n, p) > 1:  # Euler's criterion
+            return None
     linear = gcd(a, sub(power([0, 1], p, a, p), [0, 1], p), p)
     return int(-equal_degree(linear, 1, p, Random(0))[0][0] % p) if len(linear) > 1 else None

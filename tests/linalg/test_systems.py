@@ -41,3 +41,10 @@ def test_solve():
     field, (one, two) = RadicalField(), (mpq(1), mpq(2))
     assert solve(field, [[one, one], [one, -one]], [two, mpq(0)]) == [1, 1]
     assert solve(field, [[one, one]], [one, two]) is None
+
+
+def test_a_cube_root_has_an_image_beside_the_cube_roots_of_unity():
+    field = RadicalField()
+    row = [field.from_expr(parse(text)) for text in ("I + sqrt(3)", "2**(1/3)")]
+    ((first, second),) = kernel(field, [row], 2)
+    assert second == 1 and first * row[0] + row[1] == 0
