@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 
 from .coercion import as_count, as_equation, as_expr, as_operand, as_symbol
 from .core.errors import DomainError
-from .core.expr import ZERO, Call, Expr, Symbol, Tuple, add, as_integer, distribute, is_infinite
+from .core.expr import ZERO, Call, Expr, Symbol, Tuple, add, as_integer, is_infinite
 from .core.heads import Unknown
 from .core.limits import MAX_DEGREE, MAX_TERMS, require_at_most
 from .core.substitution import fresh_symbol, sorted_symbols, substitute
@@ -69,6 +69,7 @@ class LinearEquation:
 
     _LETTERS: ClassVar[str]  # the names for the unknown and the variable, by preference
     _VARIABLE: ClassVar[str]
+    _lowest = 0  # the shift that became 0, where the text had a negative one
     _name = ""  # of the unknown, where the equation came as text
 
     def __init__(self, coefficients: Any, variable: Any = None, rhs: Any = 0) -> None:
@@ -118,19 +119,20 @@ class LinearEquation:
         if any(field.depends_on(w, s) for w in (*weights, rest) for s in stand_ins.values()):
             raise DomainError(f"the equation is not linear in {letters[0]}")
         positions = [self._position(call, variable) for call in unknowns]
-        moved = self._alignment(positions, variable)
-        low = min(positions) if moved else 0
+        self._lowest = low = min(0, *positions)
+
+        def aligned(scalar: Any) -> Expr:
+            e = field.to_expr(scalar)
+            return field.to_expr(field.from_expr(substitute(e, {variable: variable - low}))) if low else e
+
         require_at_most(max(positions) - low, MAX_DEGREE, "the order of an equation")
         listed: list[Expr] = [ZERO] * (max(positions) - low + 1)
         for position, weight in zip(positions, weights):
-            listed[position - low] += substitute(field.to_expr(weight), moved)
-        return variable, listed, substitute(field.to_expr(-rest), moved)
+            listed[position - low] += aligned(weight)
+        return variable, listed, aligned(-rest)
 
     def _position(self, call: Call, variable: Symbol) -> int:
         raise NotImplementedError
-
-    def _alignment(self, positions: list[int], variable: Symbol) -> dict[Symbol, Expr]:
-        return {}
 
     def _term(self, letter: str, i: int) -> Expr:
         raise NotImplementedError
@@ -210,7 +212,8 @@ class DifferentialEquation(LinearEquation):
 class Recurrence(LinearEquation):
     """A linear recurrence, from the coefficients of a(k), a(k + 1), ... or from text.
 
-    It holds from the index `start` on; None means that it comes with no restriction.
+    It holds from the index `start` on; None means that it comes with no restriction. Text with negative shifts is
+    moved, along with its start, so that its lowest term is a(k).
 
     >>> Recurrence("a(n) = n*a(n - 1)").coefficients
     (-n - 1, 1)
@@ -220,7 +223,7 @@ class Recurrence(LinearEquation):
 
     def __init__(self, coefficients: Any, k: Any = None, *, rhs: Any = 0, start: int | None = None) -> None:
         super().__init__(coefficients, k, rhs)
-        self.start = None if start is None else as_index(start, "start")
+        self.start = None if start is None else as_index(start, "start") + self._lowest
 
     def terms(self, initial: Any, n: Any) -> list[Expr]:
         """The first n values. `initial` is a(0), a(1), ..., or a mapping from indices to values.
@@ -256,9 +259,6 @@ class Recurrence(LinearEquation):
         if shift is None or call.head.name.endswith("'"):
             raise DomainError(f"the unknown of a recurrence takes {variable} plus an integer, unlike {call}")
         return shift
-
-    def _alignment(self, positions: list[int], variable: Symbol) -> dict[Symbol, Expr]:
-        return {variable: distribute(variable - min(positions))}
 
     def _term(self, letter: str, i: int) -> Expr:
         return Call(Unknown(letter), (self.variable + i,))

@@ -36,8 +36,8 @@ def solve_recurrence(re: Any, initial: Any) -> Expr:
 
     `initial` is a(0), a(1), ..., or a mapping from indices to values, whose least index is the first.
 
-    >>> solve_recurrence("a(n + 1) = 2*a(n) + n", [1])
-    2**(n + 1) - n - 1
+    >>> solve_recurrence("a(n + 1) = 2*a(n) + 1", [0])
+    2**n - 1
     >>> solve_recurrence("a(n) = a(n - 1) + 1/n", {1: 1})
     harmonic(n)
     """

@@ -27,7 +27,9 @@ from ..operators.ore import ShiftOperator
 LEAST_SPARE = 2
 SEARCHED_TERMS = 400  # later terms only check the result
 _MAX_PRIMES = 500
-_MAX_EXTRA_ORDER = 12  # that is spent to have no later term free
+_EXTRA_ORDERS = 8  # that are tried past the least one
+_MAX_ORDER = 60
+_FEW_TERMS = 100
 
 
 class Guessed(NamedTuple):
@@ -84,14 +86,21 @@ def modular_recurrences(values: Sequence[int], p: int, first: int = 0) -> Iterat
     def room(order: int) -> int:
         return (len(values) - order - LEAST_SPARE + 1) // (order + 1)
 
-    for length, group in groupby(range(1, len(values)), room):
+    limit = min(len(values) - 1, _MAX_ORDER)
+    for length, group in groupby(range(1, limit + 1), room):
         # The orders of a group leave room for the same degree, so the highest tells whether any has a relation.
-        *lower, highest = group
-        if length > 0 and max(map(len, last := least_relation(values, highest, p, first))) <= length:
-            for order in (*lower, highest):
-                relation = last if order == highest else least_relation(values, order, p, first)
-                if relation[-1] and max(map(len, relation)) <= length and spare_terms(relation, values) >= LEAST_SPARE:
-                    yield relation
+        if not (orders := [order for order in group if order <= limit]):
+            return
+        highest = orders[-1]
+        if length <= 0 or max(map(len, last := least_relation(values, highest, p, first))) > length:
+            continue
+        if len(values) > _FEW_TERMS and spare_terms(last, values) < LEAST_SPARE:
+            continue  # it only fits the zeros among the values, as one of each order would
+        for order in orders:
+            relation = last if order == highest else least_relation(values, order, p, first)
+            if relation[-1] and max(map(len, relation)) <= length and spare_terms(relation, values) >= LEAST_SPARE:
+                limit = min(limit, order + _EXTRA_ORDERS)
+                yield relation
 
 
 def rational_reconstruction(residue: int, modulus: int) -> mpq | None:
@@ -112,8 +121,6 @@ def guess_operator(field: KernelField, k: Symbol, values: Dense, first: int = 0)
     searched, fallback = values[:SEARCHED_TERMS], None
     p, residues = next(_reductions(field, searched))
     for relation in modular_recurrences(residues, p, first):
-        if fallback and len(relation) > fallback.operator.order + _MAX_EXTRA_ORDER:
-            break
         lift = _lifted if dense.is_rational(searched) else _solved
         if (polynomials := lift(field, searched, relation, first)) is None or not _holds(polynomials, values, first):
             continue

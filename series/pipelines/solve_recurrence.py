@@ -8,7 +8,7 @@ from functools import cached_property
 from gmpy2 import mpq
 
 from ...core.errors import DomainError, NotHolonomic
-from ...core.expr import Expr, Tuple
+from ...core.expr import Expr, Tuple, add, terms_of
 from ...core.heads import has_call
 from ...core.limits import MAX_TERMS, checkpoint, require_at_most
 from ...core.substitution import fresh_symbol, substitute
@@ -25,7 +25,7 @@ from ..recurrences.reduction_of_order import dalembertian_solution
 from ..recurrences.sequence import HolonomicSequence, Piece, Solution
 from ..recurrences.single_formula import gamma_solution, single_formula
 from ..recurrences.term import HypergeometricTerm, term_formula
-from ..recurrences.tidy import operations, reindexed
+from ..recurrences.tidy import operations, refactored
 from .find_recursion import term_recurrence, terms_from
 
 _NEAR = 200  # so many terms are computed one by one, and a first index up to this one is left where it is
@@ -128,18 +128,20 @@ def solve_recurrence(problem: InitialValueProblem) -> Expr | None:
     if not formulas:
         return None
     best = min(formulas, key=lambda formula: operations(formula) + 4 * has_call(formula, "KroneckerDelta"))
-    return reindexed(best, problem.k, problem.k - origin)
+    terms = terms_of(substitute(best, {problem.k: problem.k - origin}))
+    return add(*[refactored(term, problem.k) for term in terms]) if origin else best
 
 
 def _solutions(sequence: HolonomicSequence) -> Iterator[Solution | None]:
     """The solutions of the best kind that there is; they differ in form only."""
-    found = closed_form(sequence)
+    found, exponential = closed_form(sequence), _with_constant_coefficients(sequence)
     if found is None:
-        yield _with_constant_coefficients(sequence) or dalembertian_solution(sequence, _DEEPEST_NESTING)
+        yield exponential or dalembertian_solution(sequence, _DEEPEST_NESTING)
         return
     yield gamma_solution(sequence) if any(piece.step > 1 for piece in found.pieces) else None
     yield _ending_term(sequence) if not found.pieces else None
     yield found
+    yield exponential
 
 
 def _ending_term(sequence: HolonomicSequence) -> Solution | None:
@@ -156,7 +158,7 @@ def _with_constant_coefficients(sequence: HolonomicSequence) -> Solution | None:
     """Through a multiple of the operator with constant coefficients, which can have roots of any degree."""
     operator, low = sequence.operator, dense.valuation(sequence.operator.coefficients)
     polygon = list(edges(sequence.polynomials[low:]))
-    if [edge.slope for edge in polygon] != [0]:
+    if [edge.slope for edge in polygon] != [0] or len(sequence.polynomials[-1]) == 1:
         return None
     multiple = [*[ZERO] * low, ONE]
     for _ in sequence.polynomials[-1]:

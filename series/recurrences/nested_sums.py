@@ -280,7 +280,9 @@ class Sums:
         if not support(part.cofactor) & self._mask:
             return self._term(part)
         options = []
-        for move in _MOVES if support(part.cofactor) & self._harmonic_mask else (0,):
+        poles = integer_roots(self.field, self.field.quotient_in(part.cofactor, self.x)[1])
+        moves = dict.fromkeys([*_MOVES, *[-pole - 1 for pole in poles[-1:]], *[-pole for pole in poles[:1]]])
+        for move in moves if support(part.cofactor) & self._harmonic_mask else (0,):
             cofactor = part.cofactor
             for (a, m), g in self._harmonic.items():
                 cofactor = self.field.substitute(cofactor, g, g.value - self._run(ONE, (self.x.value + a) ** -m, move))
@@ -293,7 +295,7 @@ class Sums:
         if len(monomials) == 1:
             return joined
         apart = add(*[self._term(part._replace(cofactor=c)) * self._power(e, move) for e, c in monomials.items()])
-        return min(joined, apart, key=operations)
+        return min(distribute(joined), joined, apart, key=operations)
 
     def _term(self, part: Part) -> Expr:
         """A part whose cofactor is a rational function."""

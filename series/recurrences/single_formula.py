@@ -29,7 +29,7 @@ from ...poly.algebraic import integer_roots, irreducible_factors
 from ...poly.dense import ONE, Scalar
 from ...poly.fractions import as_int, rational_term
 from ...special.exponential import PI
-from ...special.factorials import factorial, gamma
+from ...special.factorials import factorial, factorial2, gamma
 from ...special.piecewise import Abs, KroneckerDelta, Mod, floor
 from ...special.trigonometric import cos, sin
 from ..kernels.field import KernelField
@@ -39,7 +39,6 @@ from .gamma_form import Atom, gamma_form
 from .sequence import HolonomicSequence, Piece, Solution
 from .tidy import absorbed, operations, reindexed
 
-_LARGEST_STEP = 4  # for one formula in gamma functions
 _MOST_POLES = 3  # that a factor is moved off one by one
 
 
@@ -66,9 +65,12 @@ def _in_the_index(n: Symbol, piece: Piece) -> tuple[list[Expr], Expr]:
         base, exponent = base_and_exponent(factor)
         if m > 1 and type(base) is Num and base.value < 0 and n in exponent.free_symbols:
             factor, sign = (-base) ** exponent, sign + exponent
-        factors.append(reindexed(factor, n, exact if m == 1 or _interpolates(n, factor) else rounded))
+        if m > 1:
+            is_smooth = _interpolates(n, factor)
+            factor = _plain_power(reindexed(factor, n, exact), m) if is_smooth else reindexed(factor, n, rounded)
+        factors.append(factor)
     if m == 1:
-        return factors, num(1)
+        return [reindexed(factor, n, exact) for factor in factors], num(1)
     if m == 2 and j < 2 and distribute(sign) - substitute(sign, {n: ZERO}) == n:
         return factors, MINUS_ONE ** substitute(sign, {n: ZERO}) * (sin if j else cos)(PI * n / 2)
     indicator = (1 + (-1) ** j * MINUS_ONE**n) / 2 if m == 2 else KroneckerDelta(Mod(n, m), j % m)
@@ -87,10 +89,10 @@ def _defined(field: KernelField, n: Symbol, factor: Expr, first: int, begin: int
     """A factor that has a value at every index from the first, and is unchanged on its residue from `begin` on."""
     suspects = set(range(first, begin))
     for node in factor.walk() if step > 1 else ():
-        if type(node) is Pow and type(node.exponent) is Num and not has_call(node.base, "factorial", "Sum", "floor"):
-            if node.exponent.value < 0 and n in node.base.free_symbols:
-                top = field.quotient_in(field.from_expr(node.base), field.symbol(n))[0]
-                suspects.update(root for root in integer_roots(field, top) if root >= first)
+        base, exponent = base_and_exponent(node)
+        if type(exponent) is Num and exponent.value < 0 and not has_call(base, "factorial", "Sum", "floor"):
+            top = field.quotient_in(field.from_expr(base), field.symbol(n))[0]
+            suspects.update(root for root in integer_roots(field, top) if root >= first)
     poles = [index for index in sorted(suspects) if not _has_value(field, n, factor, index)]
     if not poles:
         return factor
@@ -110,40 +112,56 @@ def _has_value(field: KernelField, n: Symbol, factor: Expr, index: int) -> bool:
 
 
 def gamma_solution(sequence: HolonomicSequence) -> Solution | None:
-    """For a(n + m) = R(n)*a(n) with m > 1: gamma functions of n/m that serve all residues, times a periodic factor."""
+    """For a(n + 2) = R(n)*a(n): gamma functions of n/2 that serve both parities, times a periodic factor."""
     field, n, x, operator = sequence.field, sequence.k, sequence.operator.x, sequence.operator
     shifts = [i for i, p in enumerate(sequence.polynomials) if p]
-    if len(shifts) != 2 or not 1 < (m := shifts[1] - shifts[0]) <= _LARGEST_STEP:
+    if len(shifts) != 2 or shifts[1] - shifts[0] != 2:
         return None
-    ratio = field.substitute(-operator.coefficients[shifts[0]] / operator.coefficients[-1], x, m * x.value - shifts[0])
+    ratio = field.substitute(-operator.coefficients[shifts[0]] / operator.coefficients[-1], x, 2 * x.value - shifts[0])
     start = sequence.regular_from + shifts[0]
-    form = gamma_form(field, n, ratio, -(-start // m))
+    form = gamma_form(field, n, ratio, -(-start // 2))
     if form.products:
         return None
     top, bottom = field.quotient_in(ratio, x)
     plain = [Atom(1, g[0], sign * e) for p, sign in ((top, 1), (bottom, -1)) for g, e in irreducible_factors(field, p)]
-    shapes = [(form.base, form.rational, form.atoms)]
+    shapes = [(form.base, form.rational, form.atoms, False)]
     if sum(abs(atom.power) for atom in plain) == len(top) + len(bottom) - 2:
-        shapes.insert(0, (top[-1] / bottom[-1], ONE, plain))
-    pieces = [_gamma_piece(sequence, m, start, *shape) for shape in shapes]
-    best = min(
-        pieces, key=lambda piece: operations(piece.term) + 2 * sum(has_call(f, "gamma") for f in factors_of(piece.term))
-    )
+        base = top[-1] / bottom[-1]
+        shapes.insert(0, (base, ONE, plain, False))
+        if all(as_int(2 * atom.shift) is not None for atom in plain):
+            shapes.append((base / mpq(2) ** (len(top) - len(bottom)), ONE, plain, True))
+    best = min((_gamma_piece(sequence, start, *shape) for shape in shapes), key=lambda p: operations(p.term))
     return completed(field, n, [best], sequence.__getitem__, best.start)
 
 
 def _gamma_piece(
-    sequence: HolonomicSequence, m: int, start: int, base: Scalar, rational: Scalar, atoms: list[Atom]
+    sequence: HolonomicSequence, start: int, base: Scalar, rational: Scalar, atoms: list[Atom], double: bool
 ) -> Piece:
+    """The gamma form at n/2, with `double` factorials or without, times the periodic factor that it needs."""
     field, n, x = sequence.field, sequence.k, sequence.operator.x
-    sign, rational = field.sign(base) or 1, field.substitute(rational, x, x.value / m)
-    factors = [field.to_expr(sign * base) ** (n / m), field.to_expr(rational)]
+    sign, rational = field.sign(base) or 1, field.substitute(rational, x, x.value / 2)
+    factors = [_plain_power(field.to_expr(sign * base) ** (n / 2), 2), field.to_expr(rational)]
     for slope, shift, power, _ in atoms:
-        argument = num(mpq(slope, m)) * n + distribute(field.to_expr(shift, factored=False))
-        whole = slope % m == 0 and as_int(shift) is not None
-        factors.append((factorial(argument - 1) if whole else gamma(argument)) ** power)
-        start = max(start, int(-m * rational_term(shift) // slope) + 1)
+        argument = num(mpq(slope, 2)) * n + distribute(field.to_expr(shift, factored=False))
+        whole = slope % 2 == 0 and as_int(shift) is not None
+        call = (
+            factorial2(distribute(2 * (argument - 1)))
+            if double
+            else factorial(argument - 1)
+            if whole
+            else gamma(argument)
+        )
+        factors.append(call**power)
+        start = max(start, int(-2 * rational_term(shift) // slope) + 1)
     start = max([start, *[root + 1 for p in field.quotient_in(rational, x) for root in integer_roots(field, p)]])
-    term, period = mul(*factors), [mpq(-sign), *[dense.ZERO] * (m - 1), ONE]
+    term, period = mul(*factors), [mpq(-sign), dense.ZERO, ONE]
     weights = exponential_polynomial(field, n, period, lambda i: sequence[i] / value_of(field, n, term, i), start)
     return Piece(absorbed(weights * term), 1, 0, start)
+
+
+def _plain_power(factor: Expr, m: int) -> Expr:
+    """4**(n/2) as 2**n."""
+    base, exponent = base_and_exponent(factor)
+    if exponent.free_symbols and type(base) is Num and type(root := base ** mpq(1, m)) is Num:
+        return root ** (m * exponent)
+    return factor
