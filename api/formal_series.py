@@ -17,7 +17,7 @@ from .equations import DifferentialEquation, Recurrence
 from .plotting import Expansion, draw, with_values
 from .poly.fractions import as_int
 from .series.formulas.conditions import conditions_of
-from .series.formulas.finder import MAX_SEARCHED_ORDER, Found
+from .series.formulas.finder import Found
 from .series.formulas.radius import radius_from_equation, radius_of
 from .series.formulas.writing import SeriesPart, sign_of, written_part, written_terms
 from .series.pipelines.power_series import LocalSeries
@@ -129,17 +129,17 @@ class FormalSeries:
         with self._series() as series:
             radius = radius_of(series.field, series.k, series.found.formula) if series.found else None
             regular = radius is None and not self.asymptotic and not has_call(self.function, "Sum")
-            known = series.finder.holonomic(series.f, MAX_SEARCHED_ORDER) if regular else None
-            return radius_from_equation(known.equations[0]) if known and known.equations else radius
+            known = series.finder.holonomic.of(series.f) if regular else None
+            return radius_from_equation(known.operator) if known else radius
 
     @cached_property
     def steps(self) -> Steps:
         """The derivation: the equation, the recurrence, the method and the initial values."""
         with self._series() as series:
             if series.found:
-                return Steps([*series_steps(series, series.found.derivations), Step("series", self.formula)])
-            known = series.finder.holonomic(series.f, MAX_SEARCHED_ORDER)
-            steps = [*series_steps(series, [known] if known else []), Step("no formula was found")]
+                return Steps([*series_steps(series, series.found.derivation), Step("series", self.formula)])
+            series.finder.holonomic.of(series.f)
+            steps = list(series_steps(series, [(series.f, "no formula was found")]))
         return Steps([*steps, Step("first terms", self._first_terms())])
 
     def coefficient(self, e: Any, log: int = 0) -> Expr:
@@ -226,5 +226,5 @@ def _kind_of(found: Found) -> str:
     for kind, names in (("inner sum", ("Sum",)), ("bernoulli", ("bernoulli", "euler")), ("harmonic", ("harmonic",))):
         if any(has_call(term, *names) for term in terms):
             return kind
-    kinds = {_KINDS[d.method] for d in found.derivations if d.method in _KINDS}
+    kinds = {_KINDS[method] for _, method in found.derivation if method in _KINDS}
     return "finite" if not terms else kinds.pop() if len(kinds) == 1 else "mixed"
