@@ -9,7 +9,8 @@ from .core.expr import Call, Expr, num
 from .core.heads import Unknown
 from .equations import DifferentialEquation, LinearEquation, Recurrence
 from .poly.fractions import rational_term
-from .series.formulas.finder import Derivation
+from .series.formulas.components import Component
+from .series.kernels.field import KernelField
 from .series.pipelines.power_series import LocalSeries
 
 _SHOWN_VALUES = 6  # of each sequence
@@ -48,26 +49,25 @@ class Steps(tuple[Step, ...]):
         return f"${self.latex()}$"
 
 
-def series_steps(series: LocalSeries, derivations: Iterable[Derivation]) -> Iterator[Step]:
+def series_steps(series: LocalSeries, derivation: Iterable[tuple[Expr, str]]) -> Iterator[Step]:
     """The steps of `power_series`, up to its result."""
     frame, shown = series.frame, series.f
     if frame.t != frame.x:
         yield Step("substitution", frame.t, frame.restored(frame.t))
         yield Step("function", series.f)
-    for derivation in derivations:
-        if derivation.f != shown:
-            yield Step("function", shown := derivation.f)
-        if derivation.equations:
-            yield Step("differential equation", DifferentialEquation._from_operator(derivation.equations[0]))
-            yield Step("recurrence", Recurrence._from_operator(derivation.equations[1]))
-        if derivation.method:
-            yield Step(derivation.method)
-        yield from _initial_values(series, derivation)
+    for f, method in derivation:
+        if f != shown:
+            yield Step("function", shown := f)
+        if equations := series.finder.holonomic.known.get(f):
+            yield Step("differential equation", DifferentialEquation._from_operator(equations.operator))
+            yield Step("recurrence", Recurrence._from_operator(equations.recurrence))
+        yield Step(method)
+        yield from _initial_values(series.field, equations.components if equations else [])
 
 
-def _initial_values(series: LocalSeries, derivation: Derivation) -> Iterator[Step]:
-    field, values = series.field, []
-    for first, step, sequence, seed in derivation.components:
+def _initial_values(field: KernelField, components: list[Component]) -> Iterator[Step]:
+    values = []
+    for first, step, sequence, seed in components:
         for n in range(min(max(sequence.determined_from, 1), _SHOWN_VALUES)):
             for log in range(first.log + 1):
                 exponent = first.exponent + step * n

@@ -24,11 +24,17 @@ def kernel_mask(field: KernelField, x: Symbol) -> int:
 
 
 def first_relation(
-    field: KernelField, x: Symbol, f: Scalar, step: Callable[[Scalar], Scalar], max_order: int | None
+    field: KernelField,
+    x: Symbol,
+    f: Scalar,
+    step: Callable[[Scalar], Scalar],
+    max_order: int | None,
+    constant: bool = False,
 ) -> Dense | None:
     """The weights in K[x] of the first dependence among f, step(f), ...; None if there is none up to `max_order`.
 
-    The kernels may stand in the denominators only as a monomial factor.
+    The kernels may stand in the denominators only as a monomial factor. With `constant`, x counts as a kernel, and
+    the weights lie in K.
     """
     denominators: list[Poly] = []
 
@@ -37,7 +43,7 @@ def first_relation(
         while max_order is None or len(denominators) <= max_order:
             require_at_most(len(denominators), MAX_ORDER, "the order of an equation")
             value = step(value) if denominators else value
-            mask, (top, bottom) = kernel_mask(field, x), parts(value)
+            mask, (top, bottom) = field.mask_of(x) if constant else kernel_mask(field, x), parts(value)
             ((divisor, denominator),) = sparse.split(bottom, mask).items()
             denominators.append(denominator)
             yield {key - divisor: part for key, part in sparse.split(top, mask).items()}

@@ -6,20 +6,18 @@ equation with constant coefficients, it is k!.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from math import factorial, gcd, prod
 
 from gmpy2 import mpq
 
 from ...core.expr import Expr, Symbol, mul
 from ...core.heads import is_call
-from ...core.limits import MAX_ORDER, require_at_most
-from ...linalg.systems import first_dependence
 from ...poly import dense, sparse
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import parts, support
 from ...special import factorials
-from ..equations.ansatz import kernel_mask
+from ..equations.ansatz import first_relation, kernel_mask
 from ..kernels.field import KernelField
 from ..recurrences.closed_form import completed
 from ..recurrences.constant_coefficients import exponential_polynomial
@@ -87,20 +85,8 @@ def rational_type(monomials: Monomials, f: Expr, k: Symbol, order: int, derivati
 def exponential_type(expander: Expander, f: Expr, k: Symbol, value: Scalar) -> Formula:
     """The formula of an exponential polynomial f with this normal form."""
     field, t = expander.field, expander.t
-    denominators = []
-
-    def derivatives(g: Scalar) -> Iterator[dict[int, sparse.Poly]]:
-        while True:
-            require_at_most(len(denominators), MAX_ORDER, "the order of an equation")
-            mask, (top, bottom) = field.mask_of(t), parts(g)
-            ((divisor, denominator),) = sparse.split(bottom, mask).items()
-            denominators.append(denominator)
-            yield {key - divisor: part for key, part in sparse.split(top, mask).items()}
-            g = field.derivative(g, t)
-
-    weights = first_dependence(field, derivatives(value))
-    assert weights is not None
-    characteristic = dense.trimmed(field.fraction(sparse.mul(w, d)) for w, d in zip(weights, denominators))
+    weights = first_relation(field, t, value, lambda g: field.derivative(g, t), None, constant=True)
+    characteristic = dense.trimmed(weights or [])
     start, series = dense.valuation(characteristic), expander.expand(f, mpq(len(characteristic)))
     over = sparse.support(
         support(field.chains[g.index].argument) for g in field.generators_in(support(value) & kernel_mask(field, t))

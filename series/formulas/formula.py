@@ -57,11 +57,32 @@ class Formula:
         parts = [Part(p.term, step * p.step, p.start, monomial(p.offset)) for p in solution.pieces]
         return cls(parts, {monomial(n): c for n, c in solution.corrections.items()})
 
+    @classmethod
+    def total(cls, formulas: Iterable[Formula]) -> Formula:
+        parts: list[Part] = []
+        terms: dict[Monomial, Scalar] = {}
+        for formula in formulas:
+            parts += formula.parts
+            for monomial, c in formula.terms.items():
+                terms[monomial] = terms.get(monomial, ZERO) + c
+        return cls(parts, terms)
+
     def __add__(self, other: Formula) -> Formula:
-        terms = dict(self.terms)
-        for monomial, c in other.terms.items():
-            terms[monomial] = terms.get(monomial, ZERO) + c
-        return Formula(self.parts + other.parts, terms)
+        return Formula.total((self, other))
+
+    def rescaled(self, g: mpq) -> Formula:
+        """The formula with t**g in place of t; it has no exponential or oscillating factor."""
+
+        def moved(m: Monomial) -> Monomial:
+            return m._replace(exponent=m.exponent * g)
+
+        sums = [Part(p.term * g**p.monomial.log, p.step * g, p.start, moved(p.monomial)) for p in self.parts]
+        return Formula(sums, {moved(m): c * g**m.log for m, c in self.terms.items()})
+
+    @property
+    def monomials(self) -> list[Monomial]:
+        """Those of the loose terms, and one for each sum."""
+        return [*self.terms, *[part.monomial for part in self.parts]]
 
     def times(self, field: KernelField, constant: Scalar, monomial: Monomial) -> Formula:
         factor = field.to_expr(constant)
@@ -81,13 +102,3 @@ class Formula:
         """Smaller is better: first the number of inner sums, then the length."""
         inner = sum(has_call(part.term, "Sum") for part in self.parts)
         return inner, sum(operations(part.term) + _SUM_LENGTH for part in self.parts) + 2 * len(self.terms)
-
-
-def total(formulas: Iterable[Formula | None]) -> Formula | None:
-    """The sum, unless one is missing."""
-    result = Formula()
-    for formula in formulas:
-        if formula is None:
-            return None
-        result += formula
-    return result

@@ -15,7 +15,7 @@ from ...special.factorials import binomial
 from ..equations.ansatz import kernel_mask
 from ..kernels.field import KernelField
 from ..recurrences.tidy import absorbed, integer_power_of, reindexed, with_merged_powers
-from .formula import Formula, Part, total
+from .formula import Formula, Part
 
 
 def _inner_sum(term: Expr, j: Symbol, k: Symbol, slope: int) -> Expr:
@@ -27,11 +27,11 @@ def _inner_sum(term: Expr, j: Symbol, k: Symbol, slope: int) -> Expr:
 
 def cauchy_product(field: KernelField, k: Symbol, a: Formula, b: Formula) -> Formula | None:
     """The product of two formulas without exponential or oscillating factors in both."""
-    if all(any(m.factor != 1 for m in [*f.terms, *[p.monomial for p in f.parts]]) for f in (a, b)):
+    if all(any(m.factor != 1 for m in f.monomials) for f in (a, b)):
         return None
     pieces = [a.times(field, c, monomial) for monomial, c in b.terms.items()]
     pieces += [Formula(b.parts).times(field, c, monomial) for monomial, c in a.terms.items()]
-    return total([*pieces, *[Formula(_product_parts(k, p, q)) for p in a.parts for q in b.parts]])
+    return Formula.total([*pieces, *[Formula(_product_parts(k, p, q)) for p in a.parts for q in b.parts]])
 
 
 def _product_parts(k: Symbol, p: Part, q: Part) -> list[Part]:
@@ -68,8 +68,7 @@ def composition(
 
 
 def _composed(field: KernelField, k: Symbol, outer: Formula, d: Scalar, m: int) -> Formula | None:
-    monomials = [*outer.terms, *[part.monomial for part in outer.parts]]
-    if any(a.log or a.factor != 1 for a in monomials) or any(part.step.denominator != 1 for part in outer.parts):
+    if any(a.log or a.factor != 1 for a in outer.monomials) or any(part.step.denominator != 1 for part in outer.parts):
         return None
 
     def binomial_term(exponent: Expr, n: Expr) -> Expr:

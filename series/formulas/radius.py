@@ -144,7 +144,7 @@ def _growth_of_call(field: KernelField, k: Symbol, e: Call) -> Growth | None:
         coefficients = field.coefficients(field.from_expr(body), field.symbol(j))
         return Growth(mpq(len(coefficients) - 1), field.to_expr(coefficients[-1]))
     slopes = [_slope(arg, k) for arg in e.args] if not e.head.binds else [None]
-    if is_call(e, "binomial") and slopes in ([0, 1], [1, 0]):
+    if is_call(e, "binomial") and slopes in ([ZERO, ONE], [ONE, ZERO]):
         return _BOUNDED
     if type(d := slopes[-1]) is not Num or d.value <= 0 or any(s != 0 for s in slopes[:-1]):
         return None

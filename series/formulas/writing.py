@@ -18,7 +18,7 @@ from .formula import Part
 
 
 class SeriesPart(NamedTuple):
-    """One infinite sum: factor * Sum(coefficient * base**exponent, (index, start, oo)).
+    """One infinite sum: factor * Sum(coefficient * base**exponent, (k, start, oo)).
 
     The base is x - x0, or x at infinity, where the exponents are negative; left of x0 and at -oo, a fractional power
     takes its negative. The factor holds the powers of the logarithm and any exponential or oscillating function.
@@ -27,18 +27,18 @@ class SeriesPart(NamedTuple):
     coefficient: Expr
     exponent: Expr
     start: int
-    index: Symbol
+    k: Symbol
     base: Expr
     factor: Expr
 
     @property
     def expr(self) -> Expr:
         """The sum, with its sign, or a constant that is not rational, in front."""
-        constant, rest = split_constant(self.coefficient, self.index)
+        constant, rest = split_constant(self.coefficient, self.k)
         if type(constant) is Num:
             constant = ONE if constant.value > 0 else MINUS_ONE
             rest = constant * self.coefficient
-        return mul(constant, self.factor, Sum(rest * self.base**self.exponent, (self.index, self.start, OO)))
+        return mul(constant, self.factor, Sum(rest * self.base**self.exponent, (self.k, self.start, OO)))
 
 
 def sign_of(frame: Frame, monomial: Monomial) -> int:

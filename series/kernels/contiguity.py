@@ -79,7 +79,8 @@ class Families:
             if not steps[-1] and (values := self._climb(entry, member, steps[:-1])) is not None:
                 return self._remember(entry, args, values) if any(steps) else values
         coefficients, rhs = entry.equation_for(args)
-        expr, generators = Call(entry, (*args[:-1], ARGUMENT)), []
+        expr: Expr = Call(entry, (*args[:-1], ARGUMENT))
+        generators = []
         for i in range(len(coefficients) - 1):
             expr = diff(expr, ARGUMENT) if i else expr
             generators.append(self.adjoin(entry, args, substitute(expr, {ARGUMENT: args[-1]})))

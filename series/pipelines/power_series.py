@@ -12,12 +12,10 @@ from ...core.limits import MAX_TERMS, require_at_most
 from ...core.substitution import fresh_symbol
 from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import as_int, rational_term
-from ..equations.differential import annihilator
-from ..equations.least_order import least_annihilator
 from ..formulas.arrangement import arranged
 from ..formulas.check import check
 from ..formulas.components import Component
-from ..formulas.finder import MAX_SEARCHED_ORDER, FormulaFinder, Found
+from ..formulas.finder import FormulaFinder, Found
 from ..kernels.field import KernelField
 from ..operators.conversion import de_to_re
 from ..operators.ore import DifferentialOperator, ShiftOperator
@@ -27,6 +25,7 @@ from ..truncated.elementary import JUST_PAST
 from ..truncated.expander import Expander
 from ..truncated.frame import Frame
 from ..truncated.monomials import Monomial
+from .simple_de import simple_de
 
 _FEW_TERMS = 24  # up to this exponent, series arithmetic is quicker than finding a recurrence
 
@@ -69,17 +68,15 @@ class LocalSeries:
     def operator(self) -> DifferentialOperator | None:
         """The least operator in t; None where the function is not known to be holonomic."""
         try:
-            operator = annihilator(self.field, self.field.read(self.f), self.frame.t)
+            return simple_de(self.f, self.frame.t)
         except NotHolonomic:
             return None
-        assert operator is not None
-        return least_annihilator(self.expander, self.f, operator)
 
     def operator_in(self, variable: Symbol, t: Expr) -> DifferentialOperator | None:
         """The operator in another variable, of which t is the given rational function."""
         if (operator := self.operator) is None or t == self.frame.t == variable:
             return operator
-        field, value = self.field, self.field.from_expr(t)
+        field, value = operator.field, operator.field.from_expr(t)
         derivation = DifferentialOperator(field, variable, [ZERO, 1 / field.derivative(value, variable)])
         result, power = derivation.like([]), derivation.like([ONE])
         for c in operator.coefficients:
@@ -93,8 +90,8 @@ class LocalSeries:
 
     def _components(self) -> list[Component] | None:
         """The sequences of the series, if it has a small equation and no logarithms."""
-        derivation = self.finder.holonomic(self.f, MAX_SEARCHED_ORDER)
-        return None if derivation is None or any(c.first.log for c in derivation.components) else derivation.components
+        series = self.finder.holonomic.of(self.f)
+        return None if series is None or any(c.first.log for c in series.components) else series.components
 
     def terms(self, order: mpq) -> dict[Monomial, Scalar]:
         """All terms below an order; of a symbolic exponent, the rational term counts."""

@@ -96,7 +96,7 @@ def _joined(field: KernelField, k: Symbol, terms: list[HypergeometricTerm]) -> l
         for n in range(term.start, start):
             first *= field.substitute(term.ratio, x, mpq(n))
         top, bottom = field.quotient_in(term.ratio, x)
-        own = term.ratio * bottom[-1] / top[-1], {}
+        own: tuple[Scalar, dict[Scalar, Scalar]] = term.ratio * bottom[-1] / top[-1], {}
         for ratio, weights in [*families, own]:
             form = gamma_form(field, k, term.ratio / ratio, start)
             if not form.atoms and not form.products:

@@ -84,7 +84,7 @@ def _geometric(field: KernelField, k: Expr, weight: Scalar, root: Scalar) -> Exp
 def _conjugates(field: KernelField, k: Symbol, roots: list[Scalar], weights: list[Scalar], shift: int) -> Expr:
     first, second = (field.to_expr(r) ** (k + shift) for r in roots)
     if weights[0] in (weights[1], -weights[1]):
-        return field.to_expr(weights[0]) * (first + weights[1] / weights[0] * second)
+        return field.to_expr(weights[0]) * (first + second if weights[0] == weights[1] else first - second)
     return field.to_expr(weights[0]) * first + field.to_expr(weights[1]) * second
 
 

@@ -103,7 +103,8 @@ def _unplaced_atoms(counts: Counter[mpq], numeric: bool, linear: bool) -> list[A
 
 def _rational_runs(counts: dict[int, int], unit: int) -> list[tuple[int, int, int]]:
     """(low, high, m): each k + b with low <= b < high, in steps of `unit`, divides the rational part m times."""
-    runs, above = [], {}
+    runs = []
+    above: dict[int, tuple[int, int]] = {}
     for offset in sorted(counts, reverse=True):
         high, total = above.get(offset % unit, (offset, 0))
         if total:

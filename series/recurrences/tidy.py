@@ -39,7 +39,7 @@ def operations(e: Expr) -> int:
     inner = sum(map(operations, e.args))
     if type(e) is Mul:
         coefficient = coefficient_and_rest(e)[0]
-        return inner + len(e.args) - 1 - (abs(coefficient.numerator) == 1 and coefficient != 1)
+        return inner + len(e.args) - 1 - int(abs(coefficient.numerator) == 1 and coefficient != 1)
     if type(e) is Pow:
         return operations(e.base) + (e.exponent != -1) if e.exponent in (-1, mpq(1, 2), mpq(-1, 2)) else inner + 1
     return inner + (len(e.args) - 1 if type(e) is Add else bool(e.args) and type(e) is not Tuple)

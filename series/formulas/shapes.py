@@ -1,0 +1,74 @@
+"""How a function of t is put together: the splittings that the search for a formula tries."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from gmpy2 import mpq
+
+from ...core.calculus import expand
+from ...core.expr import Add, Call, Expr, Num, Pow, Symbol, as_integer, base_and_exponent, factors_of, mul
+from ...poly.dense import ONE, ZERO
+from ...special.exponential import E, log
+from ..kernels.field import KernelField
+from ..truncated.monomials import Monomial
+from .components import rational_gcd
+
+_LARGEST_SPLIT_POWER = 4
+
+
+def is_monomial(e: Expr, t: Symbol) -> bool:
+    """Whether e is a constant times a power of t."""
+    return all(base_and_exponent(factor)[0] == t for factor in varying_factors(e, t))
+
+
+def varying_factors(f: Expr, t: Symbol) -> list[Expr]:
+    """The factors that depend on t."""
+    return [factor for factor in factors_of(f) if t in factor.free_symbols]
+
+
+def split_monomial(field: KernelField, f: Expr, t: Symbol) -> tuple[Monomial, Expr]:
+    """The powers of t and of log(t) among the factors of f, and the rest."""
+    monomial, rest = Monomial(ZERO), []
+    for factor in factors_of(f):
+        base, exponent = base_and_exponent(factor)
+        if base == t and t not in exponent.free_symbols:
+            monomial = monomial._replace(exponent=field.from_expr(exponent))
+        elif (logs := as_integer(exponent) or 0) > 0 and type(base) is Call and base == log(t):
+            monomial = monomial._replace(log=logs)
+        else:
+            rest.append(factor)
+    return monomial, mul(*rest)
+
+
+def split_factors(f: Expr, t: Symbol) -> list[Expr]:
+    """Factors of f that each depend on t and are no monomials; small powers and exp of a sum are split too."""
+    found, constant = [], []
+    for factor in factors_of(f):
+        base, exponent = base_and_exponent(factor)
+        if is_monomial(factor, t):
+            constant.append(factor)
+        elif base == E and type(exponent := expand(exponent)) is Add:
+            found += [E**term for term in exponent.args if t in term.free_symbols]
+            constant += [E**term for term in exponent.args if t not in term.free_symbols]
+        elif type(base) is Call and 0 < (n := as_integer(exponent) or 0) <= _LARGEST_SPLIT_POWER:
+            found += [base] * n
+        else:
+            found.append(factor)
+    return [mul(found[0], *constant), *found[1:]] if found else [f]
+
+
+def unit_of(f: Expr, t: Symbol) -> mpq:
+    """The largest g for which f is written as a function of t**g."""
+    return rational_gcd(list(_exponents(f, t))) or ONE
+
+
+def _exponents(e: Expr, t: Symbol) -> Iterator[mpq]:
+    """The rational powers of t in e; log(t) and symbolic powers count as none."""
+    if e == t or (type(e) is Call and e.head.binds and t in e.free_symbols):
+        yield ONE
+    elif type(e) is Pow and e.base == t and t not in e.exponent.free_symbols:
+        yield e.exponent.value if type(e.exponent) is Num else ZERO
+    elif t in e.free_symbols and not (e.args == (t,) and e == log(t)):
+        for arg in e.args:
+            yield from _exponents(arg, t)
