@@ -74,7 +74,7 @@ class Guess:
     @cached_property
     def generating_function(self) -> Expr | None:
         """The sum of a(n)*x**n in closed form; None where none is found."""
-        x, origin = fresh_symbol("x z t", *self.terms), min(self.offset, 0) if self.offset < 10 else self.offset
+        x, origin = fresh_symbol("x z t", *self.terms), 0 if 0 <= self.offset <= len(self.terms) else self.offset
         if not self._is_determined:
             return None
         try:
@@ -113,5 +113,5 @@ def guess(terms: Any, *, offset: Any = 0) -> Guess:
     values, first = as_terms(terms), as_index(offset, "offset")
     n = fresh_symbol("n k m", *values)
     operator, spare = guessing.guess(values, n, first)
-    recurrence = Recurrence([operator.field.to_expr(c) for c in operator.coefficients], n)
+    recurrence = Recurrence([operator.field.to_expr(c) for c in operator.coefficients], n, start=first)
     return Guess(recurrence, tuple(values), first, spare)

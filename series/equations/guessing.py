@@ -28,7 +28,7 @@ LEAST_SPARE = 2
 SEARCHED_TERMS = 400  # later terms only check the result
 _MAX_PRIMES = 500
 _EXTRA_ORDERS = 8  # that are tried past the least one
-_MAX_ORDER = 60
+SEARCHED_ORDER = 60
 _FEW_TERMS = 100
 
 
@@ -67,6 +67,8 @@ def least_relation(values: Sequence[int], order: int, p: int, first: int = 0) ->
         errors[pivot] = pack([c * distance for distance, c in enumerate(later, 1)], bits)
         vectors[pivot] = (vector << (bits * width)) + vector * (-(first + n) % p)
         degrees[pivot] += 1
+        if degrees[pivot] > count // width:  # some vector stays below this, and never needs one of higher degree
+            errors[pivot] = mpz(0)
     flat = [int(c) for c in unpack(vectors[degrees.index(min(degrees))], bits)]
     flat = modular.monic(modular.reduced(flat, p), p)
     return [modular.reduced(flat[i::width], p) for i in range(width)]
@@ -86,7 +88,7 @@ def modular_recurrences(values: Sequence[int], p: int, first: int = 0) -> Iterat
     def room(order: int) -> int:
         return (len(values) - order - LEAST_SPARE + 1) // (order + 1)
 
-    limit = min(len(values) - 1, _MAX_ORDER)
+    limit = min(len(values) - 1, SEARCHED_ORDER)
     for length, group in groupby(range(1, limit + 1), room):
         # The orders of a group leave room for the same degree, so the highest tells whether any has a relation.
         if not (orders := [order for order in group if order <= limit]):

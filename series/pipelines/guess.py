@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ...core.errors import NoClosedForm
 from ...core.expr import Expr, Symbol, Tuple
 from ...poly.dense import ONE
-from ..equations.guessing import LEAST_SPARE, SEARCHED_TERMS, Guessed, guess_operator
+from ..equations.guessing import LEAST_SPARE, SEARCHED_ORDER, SEARCHED_TERMS, Guessed, guess_operator
 from ..kernels.field import KernelField
 from ..operators.ore import ShiftOperator
 
@@ -20,9 +20,12 @@ def guess(terms: Sequence[Expr], n: Symbol, first: int) -> Guessed:
     if len(values) > LEAST_SPARE and not any(values):
         return Guessed(ShiftOperator(field, n, [-ONE, ONE]), len(values) - 1)
     if (found := guess_operator(field, n, values, first)) is None:
-        which = f"the first {SEARCHED_TERMS} terms" if len(terms) > SEARCHED_TERMS else "these terms"
+        which = (
+            f"these terms (searched on the first {SEARCHED_TERMS})" if len(terms) > SEARCHED_TERMS else "these terms"
+        )
+        bound = f" of order {SEARCHED_ORDER} or less" if len(terms) > 2 * SEARCHED_ORDER else ""
         raise NoClosedForm(
-            f"no linear recurrence with polynomial coefficients fits {which} with {LEAST_SPARE} or more to spare",
+            f"no linear recurrence{bound} fits {which} with {LEAST_SPARE} or more to spare",
             initial=tuple(terms),
         )
     return found

@@ -8,8 +8,8 @@ from functools import cached_property
 from gmpy2 import mpq
 
 from ...core.errors import DomainError, NotHolonomic
-from ...core.expr import Expr, Tuple, add, terms_of
-from ...core.heads import has_call
+from ...core.expr import Expr, Symbol, Tuple, add, terms_of
+from ...core.heads import has_call, is_call
 from ...core.limits import MAX_TERMS, checkpoint, require_at_most
 from ...core.substitution import fresh_symbol, substitute
 from ...poly import dense
@@ -128,8 +128,14 @@ def solve_recurrence(problem: InitialValueProblem) -> Expr | None:
     if not formulas:
         return None
     best = min(formulas, key=lambda formula: operations(formula) + 4 * has_call(formula, "KroneckerDelta"))
-    terms = terms_of(substitute(best, {problem.k: problem.k - origin}))
-    return add(*[refactored(term, problem.k) for term in terms]) if origin else best
+    return _moved(best, problem.k, origin) if origin else best
+
+
+def _moved(formula: Expr, k: Symbol, origin: int) -> Expr:
+    """The formula at k - origin."""
+    deltas = [node for node in formula.walk() if is_call(node, "KroneckerDelta") and k in node.args]
+    moves = {delta: delta.rebuild([arg if arg == k else arg + origin for arg in delta.args]) for delta in deltas}
+    return add(*[refactored(term, k) for term in terms_of(substitute(formula, {**moves, k: k - origin}))])
 
 
 def _solutions(sequence: HolonomicSequence) -> Iterator[Solution | None]:

@@ -265,7 +265,8 @@ class _Trial:
     def _contribution(self, i: int, growths: Growths) -> tuple[int, list[Factors]]:
         """One singularity's share of the term in 1/k of b(k + m)/b(k) on residue 0, and its factors of each q."""
         m, point, g = self.m, self.points[i], self.factors[i]
-        second, factors = 0, [[] for _ in range(m)]  # type: int, list[Factors]
+        second = 0
+        factors: list[Factors] = [[] for _ in range(m)]
         for t in range(point.low - 1, point.low + len(point.left)):
             jumps = {growth: point.bound(growth, t + 1) - point.bound(growth, t) for growth in set(growths)}
             for s in range(m):

@@ -201,7 +201,7 @@ class Sums:
         rest = -self.field.sum(w * t for w, t in zip(weights, simple))
         if not rest:
             return [Part(ratio, start, y)]
-        options = []
+        options: list[tuple[int, int, Scalar, Scalar, int]] = []
         for outside, inside in [(ZERO, summand)] * alone + [(y, rest)]:
             size = operations(_varying(self._term(Part(ratio, start, inside)), self.k))
             for move in _MOVES:  # the sum ends at k - 1 + move
@@ -246,7 +246,8 @@ class Sums:
 
     def _shortest_sum(self, terms: dict[int, Expr], step: int, move: int, start: int) -> Scalar:
         """The sum with the shortest of the summands, which are one term at k - shift, and with the lowest start."""
-        field, k, options = self.field, self.k, []
+        field, k = self.field, self.k
+        options: list[tuple[int, int, int, Expr, Expr, Expr, int]] = []
         for shift, whole in terms.items():
             term, last = _varying(whole, k), k - 1 + move + step * shift
             high = last if step == 1 else floor(last / step)
@@ -279,7 +280,7 @@ class Sums:
         """A part as one term times a bracket, or multiplied out, whichever is shorter."""
         if not support(part.cofactor) & self._mask:
             return self._term(part)
-        options = []
+        options: list[tuple[int, int, Expr, Scalar, dict[int, Scalar], int]] = []
         poles = integer_roots(self.field, self.field.quotient_in(part.cofactor, self.x)[1])
         moves = dict.fromkeys([*_MOVES, *[-pole - 1 for pole in poles[-1:]], *[-pole for pole in poles[:1]]])
         for move in moves if support(part.cofactor) & self._harmonic_mask else (0,):
@@ -317,5 +318,5 @@ class Sums:
         a, m = next(key for key, known in self._harmonic.items() if known is g)
         n, offset = self.k + move, distribute(self.field.to_expr(a - 1, factored=False))
         if 2 * a == 1:
-            return 2**m * harmonic(distribute(2 * n), m) - harmonic(n, m)
+            return num(2**m) * harmonic(distribute(2 * n), m) - harmonic(n, m)
         return harmonic(n + offset, m) - harmonic(offset, m)

@@ -37,7 +37,8 @@ def dalembertian_solution(sequence: HolonomicSequence, nesting: int = 2) -> Solu
         m = next((m for m in range(2, search.order) if any(search.families(m, False))), 1)
         if m == 1:
             return None
-    pieces, corrections = [], {}
+    pieces = []
+    corrections: dict[int, Scalar] = {}
     for j in range(m):
         part = section(sequence, m, j)
         if (found := closed_form(part) or _whole(part, Search(part.operator), nesting)) is None:

@@ -60,7 +60,8 @@ def _in_the_index(n: Symbol, piece: Piece) -> tuple[list[Expr], Expr]:
     """The factors of a piece in terms of the sequence's own index, and one that vanishes on the other residues."""
     term, m, j, _ = piece
     exact, rounded = distribute((n - j) / m), floor(n / m) - j // m
-    factors, sign = [], ZERO
+    factors = []
+    sign: Expr = ZERO
     for factor in factors_of(term):
         base, exponent = base_and_exponent(factor)
         if m > 1 and type(base) is Num and base.value < 0 and n in exponent.free_symbols:
