@@ -216,7 +216,7 @@ class Recurrence(LinearEquation):
     moved, along with its start, so that its lowest term is a(k).
 
     >>> Recurrence("a(n) = n*a(n - 1)").coefficients
-    (-n - 1, 1)
+    (-(n + 1), 1)
     """
 
     _LETTERS, _VARIABLE = "a b c u", "k"

@@ -79,7 +79,7 @@ def spare_terms(polynomials: Sequence[Sequence[Scalar]], values: Sequence[Scalar
     shifts, count = [i for i, q in enumerate(polynomials) if q], len(values) - len(polynomials) + 1
     length = len(dense.trimmed(values))
     equations = sum(any(values[n + i] for i in shifts) or (n >= length <= len(values) // 2) for n in range(count))
-    return equations - len(shifts) * max(map(len, polynomials)) + 1
+    return equations - sum(map(len, polynomials)) + 1
 
 
 def modular_recurrences(values: Sequence[int], p: int, first: int = 0) -> Iterator[list[Residues]]:

@@ -133,6 +133,7 @@ def test_a_sequence_is_zero_before_its_first_index():
     [
         (lambda n: comb(2 * n, n) // (n + 1), 8, 1),
         (lambda n: Fraction((-1) ** n, factorial(2 * n + 1)), 10, 1),
+        (lambda n: 0 if n % 2 else Fraction((-1) ** (n // 2), factorial(n)), 13, 2),
         (lambda n: 0 if n % 3 else factorial(n // 3), 30, 3),
         (lambda n: sum(comb(n, k) ** 3 for k in range(n + 1)), 16, 2),
         (lambda n: sum(Fraction(1, k) for k in range(1, n + 1)), 12, 2),
