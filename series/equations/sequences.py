@@ -52,7 +52,7 @@ def first_undefined(reader: type[Tail], terms: Terms, first: int) -> int | None:
 
     defined, tail = on_residue_classes(reader(terms.field, terms.n), is_defined_in_the_end)
     period = tail.period
-    suspects = {i for mark in tail.marks for i in range(period * (mark - 1), period * (mark + 2)) if i >= first}
+    suspects = {i for mark in tail.marks for i in range(period * (mark - 1), period * (mark + 4)) if i >= first}
     suspects.update(range(first, first + (period if defined else _LONGEST_DESCENT)))
     return next((i for i in sorted(suspects) if not terms.is_defined(i)), None)
 

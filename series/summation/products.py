@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import prod
 
 from ...core.errors import DomainError
-from ...core.expr import Call, Expr, add, distribute, mul, num
+from ...core.expr import Call, Expr, distribute, mul
 from ...core.substitution import substitute
 from ...poly import dense, sparse
 from ...poly.dense import ONE, ZERO, Dense, Scalar
@@ -16,7 +16,7 @@ from ..equations.difference import marker, refusal, require_finite_dimension
 from ..equations.tail import Tail
 from ..operators.ore import ShiftOperator
 from .kernels import Reading, Relation, homogeneous
-from .strip import line
+from .strip import line, on_line
 
 
 def read_product(tail: Tail, node: Call) -> Reading:
@@ -32,7 +32,7 @@ def read_product(tail: Tail, node: Call) -> Reading:
 
     def at(offset: int) -> tuple[Dense, Scalar]:
         def factors(slope: int, first: int, stop: int) -> Scalar:
-            indices = [add(num(slope) / tail.period * (tail.n - offset), num(c)) for c in range(first, stop)]
+            indices = [on_line(tail, slope, c, offset) for c in range(first, stop)]
             return prod((factor(index, offset) for index in indices), start=ONE)
 
         (s, a), (_, next_a), (t, b), (_, next_b) = (line(tail, e, offset + i) for e in (low, high) for i in (0, 1))

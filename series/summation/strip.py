@@ -43,6 +43,12 @@ def line(tail: Tail, end: Expr, offset: int) -> Line:
     return int(form[0]), int(form[1])
 
 
+def on_line(tail: Tail, slope: int, constant: int, offset: int) -> Expr:
+    """The inverse of `line`. The result is an integer on the other residue classes too, as an inner range needs."""
+    steps = (tail.n - offset) / tail.period
+    return add(slope * (floor(steps) if slope % tail.period else steps), num(constant))
+
+
 class Strip(Regime):
     """The range of one sum. It has a field of its own, in which the summation index is an integer too."""
 

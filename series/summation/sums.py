@@ -9,7 +9,7 @@ from __future__ import annotations
 from functools import cache, partial
 from itertools import product
 
-from ...core.expr import ONE, ZERO, Add, Call, Expr, Pow, add, as_integer, factors_of, mul, num, terms_of
+from ...core.expr import ONE, ZERO, Add, Call, Expr, Pow, add, as_integer, factors_of, mul, terms_of
 from ...core.heads import has_call, is_call
 from ...core.limits import MAX_ORDER, require_at_most
 from ...core.substitution import substitute
@@ -22,7 +22,7 @@ from ..equations.regimes import GAMMA_FAMILY, FinerPeriod
 from ..equations.tail import Tail
 from .convolution import convolution
 from .kernels import Reading, Relation
-from .strip import Crossing, Strip, line
+from .strip import Crossing, Line, Strip, line, on_line
 from .telescoping import FREE_OF_N, Summand, Telescoper
 
 _HIGHEST_TELESCOPER = 10
@@ -145,19 +145,15 @@ def _with_boundary(strip: Strip, telescoper: Telescoper, lowest: int | None = No
 
 def _summed(strip: Strip, telescoper: Telescoper, lowest: int | None, offset: int) -> tuple[Dense, Scalar]:
     """The telescoping identity, summed over the k in [first, stop) that all its shifts have in common."""
-    tail, n, (weights, certificate) = strip.tail, strip.tail.n, telescoper
+    tail, (weights, certificate) = strip.tail, telescoper
     lows, highs = ([line(tail, end, offset + i) for i in range(len(weights))] for end in (strip.low, strip.high))
     low_slope, high_slope = lows[0][0], highs[0][0]
 
-    def index(slope: int, constant: int, i: int = 0) -> Expr:
-        """slope*n + constant, in terms of the index period*n + offset + i."""
-        return add(num(slope) / tail.period * (n - offset - i), num(constant))
-
     def term(slope: int, constant: int, i: int = 0) -> Scalar:
-        return tail.read(substitute(strip.body, {strip.k: index(slope, constant, i)}), offset + i)
+        return tail.read(substitute(strip.body, {strip.k: on_line(tail, slope, constant, offset + i)}), offset + i)
 
     def antidifference(slope: int, constant: int, step: int) -> tuple[int, Scalar]:
-        while (values := _on_line(strip, certificate, index(slope, constant), offset)) is None:
+        while (values := _restricted(strip, certificate, (slope, constant), offset)) is None:
             constant += step
         return constant, tail.field.sum([v * term(slope, constant + j) for j, v in enumerate(values) if v])
 
@@ -177,13 +173,12 @@ def _summed(strip: Strip, telescoper: Telescoper, lowest: int | None, offset: in
     return scalars, tail.field.sum(pieces)
 
 
-def _on_line(strip: Strip, functions: Dense, k: Expr, offset: int) -> Dense | None:
+def _restricted(strip: Strip, functions: Dense, where: Line, offset: int) -> Dense | None:
     """Rational functions of n and k on a line, in the tail's field; None if one has its pole there."""
     field, tail, values = strip.field, strip.tail, []
+    k = where[0] * (field.from_expr(tail.n) - offset) / tail.period + where[1]
     for function in functions:
-        sides = [
-            field.substitute(field.fraction(p), field.symbol(strip.k), field.from_expr(k)) for p in parts(function)
-        ]
+        sides = [field.substitute(field.fraction(p), field.symbol(strip.k), k) for p in parts(function)]
         if not sides[1]:
             return None
         top, bottom = (tail.read(field.to_expr(side, factored=False), offset) for side in sides)

@@ -53,6 +53,11 @@ def test_names_and_factors_of_inner_sums():
     check("Sum(Sum(binomial(n, k)*binomial(k, j)**2, (j, 0, k)), (k, 0, n))", 2)
 
 
+def test_an_inner_range_on_residue_classes():
+    term = "Sum(Sum(1/factorial(j), (j, 0, k))/factorial(k), (k, 0, floor(n/2)))"
+    assert holds_from_start(term, hs.find_recursion(term))
+
+
 def test_a_sum_that_ends_by_itself():
     assert hs.find_recursion("Sum(binomial(n, k)*2**k, (k, -oo, oo))").coefficients == (-3, 1)
 
