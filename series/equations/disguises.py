@@ -38,7 +38,7 @@ def unmasked(f: Expr, x: Symbol) -> Expr:
     if type(e) is Call and isinstance(entry := e.head, Function) and len(e.args) == 1:
         if entry.name == "Abs":
             return _with_first_term_of(e, e.args[0], x) or e
-        if entry.definition and entry.name.startswith("a"):  # acos and its like, through asin, atan or log
+        if entry.definition:
             return unmasked(entry.formula(entry.definition, e.args), x)
         if entry.cuts and entry.derivative_formula and not entry.equation and not _looks_algebraic(e.args[0], x):
             return _integrated(e, x) or e
@@ -74,7 +74,7 @@ def _root(base: Expr, n: int, x: Symbol) -> Expr | None:
     for halved in (False, True):
         field = KernelField(x)
         for node in base.walk() if halved else ():
-            if is_call(node, "sin", "cos", "tan", "cot", "sec", "csc"):
+            if is_call(node, "sin", "cos"):
                 field.expect_angle(field.from_expr(node.args[0]) / 2)
         value = field.read(base)
         if not value:

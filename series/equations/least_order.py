@@ -11,13 +11,12 @@ from __future__ import annotations
 from contextlib import suppress
 from functools import partial
 from heapq import heapify, heappop, heappush
-from itertools import chain
 from math import ceil, floor, isqrt
 
 from gmpy2 import mpq
 
 from ...core.errors import DomainError, Undecided
-from ...core.expr import Call, Expr, Symbol
+from ...core.expr import Call, Expr, Num, Symbol
 from ...core.heads import is_call
 from ...core.limits import checkpoint
 from ...linalg.hermite_pade import conditions, least_relation
@@ -60,20 +59,34 @@ def least_annihilator(expander: Expander, f: Expr, operator: DifferentialOperato
 
 
 def has_independent_kernels(field: KernelField, f: Scalar, x: Symbol) -> bool:
-    """Whether f holds only plain radicals, exponentials, logarithms and angles, among which no relation can hide."""
+    """Whether no relation can hide among the kernels of f.
+
+    That is so for plain radicals, exponentials, logarithms and angles. A Bessel function whose order is no half of an
+    odd number has the Galois group SL(2), so it is independent of those, and of others with other symbols as orders.
+    """
     angles: list[Scalar] = []
-    for g in field.generators_in(field.closure(support(f)) & kernel_mask(field, x)):
-        if is_call(g.expr, "cos"):
-            angle = field.chains[g.index].argument
-            plain = len(parts(angle)[1]) == 1 and all(
-                type(h.expr) is Symbol for h in field.generators_in(support(angle))
-            )
-            if not plain or not all(support(angle / other) for other in angles):
-                return False
-            angles.append(angle)
-        elif not (g.trusted or is_call(g.expr, "sin")):
+    orders: dict[int, Expr] = {}
+    kernels = kernel_mask(field, x)
+    for g in field.generators_in(field.closure(support(f)) & kernels):
+        if g.trusted or is_call(g.expr, "sin"):
+            continue
+        if (chain := field.chains.get(g.index)) is None or not _is_plain(field, chain.argument):
             return False
-    return True
+        first = field.generators_in(chain.block)[0].expr
+        if is_call(first, "cos") and all(support(chain.argument / other) for other in angles):
+            angles.append(chain.argument)
+        elif is_call(first, "besselj", "bessely", "besseli", "besselk"):
+            orders[chain.block] = first.args[0]
+        else:
+            return False
+    if len(orders) == 1 and type(order := next(iter(orders.values()))) is Num:
+        return bool(order.value.denominator != 2)
+    return len({order for order in orders.values() if type(order) is Symbol}) == len(orders)
+
+
+def _is_plain(field: KernelField, value: Scalar) -> bool:
+    """Whether a scalar is a Laurent polynomial in symbols."""
+    return len(parts(value)[1]) == 1 and all(type(g.expr) is Symbol for g in field.generators_in(support(value)))
 
 
 def is_visibly_nonzero(field: KernelField, value: Scalar) -> bool:
@@ -139,7 +152,8 @@ def _guess(
     width, relation = next(
         (w, found) for w in range(2, width + 1) if (found := least_relation(streams, w, degree, image.prime))
     )
-    unknowns, echelon, chosen = [i for i, c in enumerate(relation) if c], Echelon(image.prime), []
+    unknowns, echelon = [i for i, c in enumerate(relation) if c], Echelon(image.prime)
+    chosen: list[Place] = []  # the first conditions that determine the unknowns
     for s, k, weights in conditions(streams, width, degree):
         if len(chosen) < len(unknowns) - 1 and echelon.insert([weights[i] for i in unknowns]):
             chosen.append((places[s][0], places[s][1] + low + k, places[s][2]))
@@ -191,7 +205,7 @@ def _tabulate(
 ) -> None:
     """Enter the coefficients of a series and of its first derivatives, exactly or as residues."""
     convert = (lambda c: c) if image is None else partial(_residue, image)
-    derivative = {e - 1: [*map(convert, p)] for e, p in chain([(ZERO, [ZERO, ONE])], ((e, [c]) for e, c in growth[0]))}
+    derivative = {-ONE: [convert(ZERO), convert(ONE)]} | {e - 1: [convert(c)] for e, c in growth.essential}
     offset = convert(growth.exponent)
     for i in range(width):
         if i:

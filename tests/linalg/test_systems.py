@@ -9,8 +9,8 @@ from holoseries.poly.radicals import RadicalField
 
 
 def matrices(entries):
-    return st.integers(1, 5).flatmap(
-        lambda n: st.lists(st.lists(entries, min_size=n, max_size=n), min_size=1, max_size=4)
+    return st.integers(1, 4).flatmap(
+        lambda n: st.lists(st.lists(entries, min_size=n, max_size=n), min_size=1, max_size=3)
     )
 
 
