@@ -129,7 +129,7 @@ class FormalSeries:
         with self._series() as series:
             radius = radius_of(series.field, series.k, series.found.formula) if series.found else None
             regular = radius is None and not self.asymptotic and not has_call(self.function, "Sum")
-            known = series.finder.holonomic.of(series.f) if regular else None
+            known = series.equations if regular else None
             return radius_from_equation(known.operator) if known else radius
 
     @cached_property
@@ -138,8 +138,8 @@ class FormalSeries:
         with self._series() as series:
             if series.found:
                 return Steps([*series_steps(series, series.found.derivation), Step("series", self.formula)])
-            series.finder.holonomic.of(series.f)
-            steps = list(series_steps(series, [(series.f, "no formula was found")]))
+            outcome = "no formula was found" + " for this recurrence" * bool(series.equations)
+            steps = list(series_steps(series, [(series.f, outcome)]))
         return Steps([*steps, Step("first terms", self._first_terms())])
 
     def coefficient(self, e: Any, log: int = 0) -> Expr:

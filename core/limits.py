@@ -14,6 +14,7 @@ MAX_TOKENS = 2_000_000  # names, numbers and signs of input
 MAX_DEPTH = 100  # levels of an expression tree
 MAX_NODES = 5_000_000  # nodes of an expression tree
 MAX_BITS = 1 << 25  # of a number that a power or a factorial makes
+MAX_SERIES_BITS = 1 << 31  # of all the coefficients of a series or sequence that is written out
 MAX_DEGREE = 100_000  # of a polynomial in one variable
 MAX_MONOMIALS = 500_000  # of a polynomial
 MAX_ORDER = 500  # of an equation that is searched for

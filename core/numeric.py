@@ -16,6 +16,7 @@ from .expr import Add, Call, Expr, Mul, Num, Pow, Symbol, Value
 from .limits import checkpoint, require_at_most
 
 MAX_DIGITS = 100_000
+_ARGUMENT_BITS = 1 << 20
 _GUARD_BITS = 30
 _DOUBLINGS = 6
 
@@ -53,9 +54,9 @@ def approximate(e: Expr, values: Mapping[Symbol, Value]) -> Value:
         return values[e]
     checkpoint()
     if type(e) is Call:
-        result = e.head.approximate(e.args, lambda arg, more=None: approximate(arg, {**values, **(more or {})}))
+        result = e.head.approximate(e.args, lambda arg, more=None: _argument(arg, {**values, **(more or {})}))
     elif type(e) is Pow:
-        result = principal_power(approximate(e.base, values), approximate(e.exponent, values))
+        result = principal_power(approximate(e.base, values), _argument(e.exponent, values))
     elif type(e) is Add:
         result = sum(approximate(term, values) for term in e.args)
     elif type(e) is Mul:
@@ -67,6 +68,14 @@ def approximate(e: Expr, values: Mapping[Symbol, Value]) -> Value:
     if not gmpy2.is_finite(result):
         raise DomainError(f"{e} has no finite value within the range of floating point")
     return real_if_possible(result)
+
+
+def _argument(e: Expr, values: Mapping[Symbol, Value]) -> Value:
+    """A value that a function may have to reduce modulo pi, which takes as many bits as the value has."""
+    value = approximate(e, values)
+    if type(e) is not Num and abs(value) > 1:
+        require_at_most(gmpy2.get_exp(abs(value)), _ARGUMENT_BITS, "the number of bits of a function's argument")
+    return value
 
 
 def evalf(e: Expr, digits: int = 15) -> Value:

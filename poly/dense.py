@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import lcm, mpq, mpz
 
-from ..core.limits import checkpoint
+from ..core.limits import MAX_SERIES_BITS, checkpoint, require_at_most
 from . import sparse
 from .gcd import gcd as sparse_gcd
 from .kronecker import height, integer_product
@@ -34,6 +34,13 @@ def trimmed(a: Iterable[Scalar]) -> Dense:
 
 def is_rational(a: Iterable[Scalar]) -> bool:
     return all(type(c) is mpq for c in a)
+
+
+def require_room(value: Scalar, count: int) -> None:
+    """Raise `LimitExceeded` if this many coefficients, which grow to the size of `value`, would fill the memory."""
+    if type(value) is mpq:
+        bits = value.numerator.bit_length() + value.denominator.bit_length()
+        require_at_most(bits * count // 2, MAX_SERIES_BITS, "the number of bits of all terms")
 
 
 def clear_denominators(a: Sequence[mpq]) -> tuple[list[mpz], mpz]:
@@ -77,6 +84,7 @@ def _mul_rational(a: Dense, b: Dense, length: int) -> Dense:
     checkpoint()
     if len(a) < len(b):
         a, b = b, a
+    require_room(a[-1], 4 * len(a))
     (top_a, bottom_a), (top_b, bottom_b) = clear_denominators(a), clear_denominators(b)
     if (height(top_a) + height(top_b)) * len(a) > _PACKED_BITS:
         half = len(a) // 2

@@ -9,7 +9,8 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from ..core.errors import DomainError, Undecided
-from ..core.expr import Add, Expr, Mul, Num, Pow, Symbol, Tuple, Value, is_positive
+from ..core.expr import Add, Expr, Mul, Num, Pow, Symbol, Tuple, Value, as_integer, is_positive
+from ..core.heads import is_call
 from ..core.limits import checkpoint
 from ..core.numeric import approximate, real_if_possible, working_precision
 from . import dense, sparse
@@ -62,8 +63,8 @@ class Field(Tower):
             for factor in e.args:
                 result = self.from_expr(factor) * result
             return result
-        if type(e) is Pow and type(e.exponent) is Num and e.exponent.value.denominator == 1:
-            return integer_power(self.from_expr(e.base), int(e.exponent))
+        if type(e) is Pow and (n := as_integer(e.exponent)) is not None and not is_call(e.base, "E"):
+            return integer_power(self.from_expr(e.base), n)
         if type(e) is Tuple:
             raise DomainError("a list is no number")
         return self.kernel(e)

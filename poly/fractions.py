@@ -23,6 +23,7 @@ from .gcd import gcd, lcm
 from .sparse import BITS, ONE, Poly
 
 MAX_GENERATORS = 1000
+MAX_NESTED_RADICALS = 6
 _NUMBERS = (mpq, int, mpz)
 
 
@@ -64,6 +65,8 @@ class Tower:
 
     def relate(self, generator: Generator, degree: int, tail: Poly) -> None:
         """Make the newest generator algebraic."""
+        below = self.generators_in(self.closure(sparse.support(tail)) & self.algebraic)
+        require_at_most(sum(len(g.tail) > 1 for g in below), MAX_NESTED_RADICALS, "the nesting of radicals")
         generator.degree, generator.tail = degree, tail
         self.algebraic |= generator.mask
         self._offsets += ((1 << (BITS - 1)) - degree) << (generator.index * BITS)

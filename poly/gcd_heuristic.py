@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from gmpy2 import gcd, mpz
 
+from ..core.limits import checkpoint
 from . import sparse
 from .modular import symmetric
 from .sparse import BITS, Poly
@@ -33,10 +34,17 @@ def gcd_heuristic(a: Poly, b: Poly) -> Poly | None:
 
 
 def _digits(image: Poly, i: int, base: mpz) -> Poly:
-    result: Poly = {}
-    for key, value in image.items():
-        while value:
-            if digit := symmetric(value, base):
-                result[key] = digit
-            key, value = key + (1 << (i * BITS)), (value - digit) // base
-    return result
+    """The polynomial with coefficients of least size that has this image at an odd base, by halving."""
+    powers, largest = [base], max(map(abs, image.values()))
+    while powers[-1] <= largest * 2:
+        powers.append(powers[-1] ** 2)
+    for level in reversed(range(len(powers) - 1)):
+        checkpoint()
+        halves: Poly = {}
+        for key, value in image.items():
+            if low := symmetric(value, powers[level]):
+                halves[key] = low
+            if low != value:
+                halves[key + (1 << (level + i * BITS))] = (value - low) // powers[level]
+        image = halves
+    return image

@@ -58,6 +58,14 @@ def split_factors(f: Expr, t: Symbol) -> list[Expr]:
     return [mul(found[0], *constant), *found[1:]] if found else [f]
 
 
+def largest_power(f: Expr, t: Symbol) -> int:
+    """The largest integer exponent, in absolute value, on anything that holds a call depending on t."""
+    powers = [
+        e for e in f.walk() if type(e) is Pow and any(type(n) is Call and t in n.free_symbols for n in e.base.walk())
+    ]
+    return max((abs(as_integer(e.exponent) or 0) for e in powers), default=0)
+
+
 def unit_of(f: Expr, t: Symbol) -> mpq:
     """The largest g for which f is written as a function of t**g."""
     return rational_gcd(list(_exponents(f, t))) or ONE

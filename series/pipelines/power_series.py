@@ -12,10 +12,13 @@ from ...core.limits import MAX_TERMS, require_at_most
 from ...core.substitution import fresh_symbol
 from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import as_int, rational_term
+from ..equations.differential import LARGEST_POWER
 from ..formulas.arrangement import arranged
 from ..formulas.check import check
 from ..formulas.components import Component
 from ..formulas.finder import FormulaFinder, Found
+from ..formulas.holonomic import Holonomic
+from ..formulas.shapes import largest_power
 from ..kernels.field import KernelField
 from ..operators.conversion import de_to_re
 from ..operators.ore import DifferentialOperator, ShiftOperator
@@ -27,6 +30,7 @@ from ..truncated.frame import Frame
 from ..truncated.monomials import Monomial
 from .simple_de import simple_de
 
+MAX_POWER = 10_000  # of a function other than a polynomial
 _FEW_TERMS = 24  # up to this exponent, series arithmetic is quicker than finding a recurrence
 
 
@@ -38,6 +42,8 @@ class LocalSeries:
         self.field = KernelField(frame.t, (self.k,), reflect=False)
         self.expander = Expander(self.field)
         self.finder = FormulaFinder(self.expander, self.k)
+        self._largest_power = largest_power(f, frame.x)
+        require_at_most(self._largest_power, MAX_POWER, "the power of a function")
         self.f = self._expandable(frame.localised(f))
         self._order: mpq | None = None
         self._terms: dict[Monomial, Scalar] = {}
@@ -57,7 +63,7 @@ class LocalSeries:
     def found(self) -> Found | None:
         """The formula, after the first terms have shown that there is a series at all."""
         self.terms(self.expander.floor(self.f) + 2)
-        found = self.finder.find(self.f)
+        found = self.finder.find(self.f) if self._largest_power <= LARGEST_POWER else None
         if found is None:
             return None
         formula = arranged(self.field, self.k, found.formula)
@@ -88,9 +94,14 @@ class LocalSeries:
         operator = self.operator_in(self.frame.t, self.frame.orientation * self.frame.t)
         return None if operator is None else de_to_re(operator, self.k)
 
+    @property
+    def equations(self) -> Holonomic | None:
+        """The equations and sequences of the whole function, if they are small."""
+        return self.finder.holonomic.of(self.f) if self._largest_power <= LARGEST_POWER else None
+
     def _components(self) -> list[Component] | None:
         """The sequences of the series, if it has a small equation and no logarithms."""
-        series = self.finder.holonomic.of(self.f)
+        series = self.equations
         return None if series is None or any(c.first.log for c in series.components) else series.components
 
     def terms(self, order: mpq) -> dict[Monomial, Scalar]:

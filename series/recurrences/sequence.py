@@ -80,4 +80,6 @@ class HolonomicSequence:
                     values.append(sum((c * value for c, value in known), ZERO) / -top)
             else:
                 values.append(self.seed(len(values)))
+            if len(values) > 1000:
+                dense.require_room(values[-1], len(values))
         return values[index]

@@ -26,6 +26,8 @@ def _higher_terms(a: Dense, n: int) -> list[tuple[int, Scalar]]:
 
 def _convolve(terms: list[tuple[int, Scalar]], values: Dense, k: int) -> Scalar:
     checkpoint()
+    if k > 1000:
+        dense.require_room(values[-1], k)
     total = ZERO
     for j, c in terms:
         if j > k:

@@ -133,12 +133,16 @@ class ElementaryExpander:
                 return self._exponential_head(self._exponent(e))[1]
             exponent = self.field.from_expr(e.exponent)
             if type(e.exponent) is Num and exponent > 0 and exponent.denominator == 1:
-                return exponent * self.floor(e.base)
+                return exponent * self._natural_floor(e.base, exponent)
             lead = self._power_lead(e.base, exponent)
             return ZERO if lead is None else lead.valuation * rational_term(exponent)
         if is_call(e, "sin"):
             return max(self.floor(e.args[0]), ZERO)
         return ZERO
+
+    def _natural_floor(self, base: Expr, n: mpq) -> mpq:
+        """The floor of a base, sharpened where a high power would multiply its error."""
+        return self.expand(base, self.floor(base) + 3).valuation if n > 4 else self.floor(base)
 
     def _scale(self, e: Expr) -> Scalar | None:
         if type(e) in (Add, Mul):
@@ -225,7 +229,7 @@ class ElementaryExpander:
     def _power(self, base: Expr, exponent: Scalar, order: mpq) -> Puiseux:
         field, natural = self.field, not support(exponent) and exponent > 0 and exponent.denominator == 1
         if natural:
-            series = self.expand(base, order - (exponent - 1) * self.floor(base))
+            series = self.expand(base, order - (exponent - 1) * self._natural_floor(base, exponent))
             if not series or series.valuation * exponent >= order:
                 return Puiseux([], ZERO, 1, order)
             if self.scale(base) is None or field.depends_on(series.coefficients[0], self.t):

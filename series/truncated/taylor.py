@@ -9,7 +9,7 @@ from ...core.calculus import diff
 from ...core.expr import Call, Expr, Symbol, num
 from ...core.limits import checkpoint
 from ...core.substitution import substitute
-from ...poly.dense import ONE, ZERO, Dense, Scalar
+from ...poly.dense import ONE, ZERO, Dense, Scalar, require_room
 from ...special.spec import ARGUMENT
 from ..kernels.field import KernelField
 
@@ -19,6 +19,7 @@ def hypergeometric(upper: Sequence[Scalar], lower: Sequence[Scalar], n: int) -> 
     result = [ONE]
     for k in range(n - 1):
         checkpoint()
+        require_room(result[-1], k)
         ratio = ONE / (k + 1)
         for a in upper:
             ratio *= a + k
