@@ -123,15 +123,4 @@ def _of_formal_series(series: FormalSeries) -> Expr:
     if formula is not None:
         is_plain = not any(has_call(part.coefficient, "Sum", "RootSum", "Product") for part in series.parts)
         methods.insert(0 if is_plain else 1, lambda: pipeline.convert(formula, series.variable, series._frame.base))
-    results, failures = [], []
-    for method in methods:
-        try:
-            results.append(method())
-        except (NoClosedForm, NotHolonomic) as failure:
-            failures.append(failure)
-            continue
-        if pipeline.is_named(results[-1]):
-            return results[-1]
-    if not results:
-        raise failures[0]
-    return min(results, key=lambda e: e.size)
+    return pipeline.best_of(methods)

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, chain
 from math import comb
+
+from gmpy2 import mpq
 
 from ...core.expr import Symbol
 from ...core.limits import MAX_ORDER, checkpoint, require_at_most
 from ...linalg.systems import polynomial_kernel
 from ...poly import sparse
-from ...poly.dense import ONE, Scalar
+from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import common_denominator, integer_power, parts
 from ...poly.sparse import Poly
 from ..equations.ansatz import kernel_mask
@@ -32,7 +35,8 @@ def by_monomials(field: KernelField, value: Scalar, mask: int) -> dict[Scalar, S
 
 def spanning_monomials(field: KernelField, f: Scalar, x: Symbol, step: int = 1) -> list[Scalar]:
     """Kernel monomials, times powers of x, that span f and its derivatives over the rational functions of x**step."""
-    variable, found, pending = field.symbol(x), {}, [f]
+    variable, pending = field.symbol(x), [f]
+    found: dict[tuple[Scalar, int], Scalar] = {}
     while pending:
         require_at_most(len(found), MAX_ORDER, "the number of functions in an ansatz")
         value = pending.pop(0)
@@ -45,16 +49,44 @@ def spanning_monomials(field: KernelField, f: Scalar, x: Symbol, step: int = 1) 
     return list(found.values())
 
 
-def _images(operator: DifferentialOperator, f: Scalar) -> list[Scalar]:
-    """The e_i with operator(x**j*f) = x**j*sum(j*(j - 1)*...*(j - i + 1)*e_i), by Leibniz's rule."""
-    field, coefficients, derivatives = operator.field, operator.coefficients, [f]
-    for _ in range(operator.order):
-        derivatives.append(field.derivative(derivatives[-1], operator.variable))
-    return [
-        field.sum(comb(n, i) * c * derivatives[n - i] for n, c in enumerate(coefficients) if n >= i and c)
-        * integer_power(operator.x.value, -i)
-        for i in range(len(coefficients))
-    ]
+def _images(operator: DifferentialOperator, derivatives: list[Poly]) -> list[Poly]:
+    """The e_i with operator(x**j*f) = sum(j*(j - 1)*...*(j - i + 1)*x**(j - i)*e_i), by Leibniz's rule."""
+    coefficients, images = [parts(c)[0] for c in operator.coefficients], []
+    for i in range(len(coefficients)):
+        checkpoint()
+        scaled = [({key: comb(n, i) * v for key, v in c.items()}, n) for n, c in enumerate(coefficients) if n >= i]
+        images.append(operator.field.reduce(sparse.total(sparse.mul(c, derivatives[n - i]) for c, n in scaled)))
+    return images
+
+
+def _relations(field: KernelField, columns: list[Poly], mask: int) -> Iterable[list[Poly]]:
+    """The linear relations among polynomials in the generators of the mask, in echelon form."""
+    if not sparse.support(chain.from_iterable(columns)) & ~mask:
+        return _rational_relations(columns)
+    split = [sparse.split(column, mask) for column in columns]
+    rows = [[column.get(key, {}) for column in split] for key in sorted({key for column in split for key in column})]
+    return polynomial_kernel(field, rows, len(columns))
+
+
+def _rational_relations(columns: list[Poly]) -> Iterator[list[Poly]]:
+    """By reducing leading monomials, which keeps the nearly triangular systems of an ansatz sparse.
+
+    Each polynomial carries its combination of the columns along, under negative keys.
+    """
+    pivots: dict[int, dict[int, mpq]] = {}
+    for number, column in enumerate(columns):
+        row = {key: mpq(c) for key, c in column.items()} | {-1 - number: ONE}
+        while (lead := max(row)) in pivots:
+            checkpoint()
+            ratio = row[lead] / pivots[lead][lead]
+            for key, c in pivots[lead].items():
+                row[key] = row.get(key, ZERO) - ratio * c
+                if not row[key]:
+                    del row[key]
+        if lead >= 0:
+            pivots[lead] = row
+        else:
+            yield common_denominator([row.get(-1 - i, ZERO) for i in range(len(columns))])[0]
 
 
 def solve_ansatz(
@@ -63,29 +95,31 @@ def solve_ansatz(
     """A basis of the pairs (y, weights) with operator(y) = sum(weights[i]*right_sides[i]).
 
     y is a constant combination of the x**j*f, for j among the powers and f among the functions. The basis is in
-    echelon form: only its last pair can use the last right side.
+    echelon form: only its last pair can use the last right side. The operator has no denominators.
     """
     field, x, width = operator.field, operator.x, operator.order + 1
     functions = functions if powers else []
-    low = min(powers[0], 0) if powers else 0
-    images = [image for f in functions for image in _images(operator, f)]
-    numerators = common_denominator([*images, *right_sides])[0]
+    low = min(powers[0] - operator.order, 0) if powers else 0
+    jets = [
+        d
+        for f in functions
+        for d in accumulate(range(operator.order), lambda d, _: field.derivative(d, operator.variable), initial=f)
+    ]
+    numerators = common_denominator([*jets, *right_sides])[0]
+    images = [_images(operator, numerators[n : n + width]) for n in range(0, len(jets), width)]
     columns: list[Poly] = []
     unknowns = [(j, n) for j in sorted(powers, key=abs) for n in range(len(functions))]
     for j, n in unknowns:
         checkpoint()
         falling, terms = 1, []
-        for i in range(width):
+        for i, image in enumerate(images[n]):
             if falling:
-                terms.append({key: c * falling for key, c in numerators[n * width + i].items()})
+                terms.append(sparse.mul(image, dict.fromkeys(sparse.variable(x.index, j - i - low), falling)))
             falling *= j - i
-        columns.append(sparse.mul(sparse.total(terms), sparse.variable(x.index, j - low)))
-    columns += [sparse.mul(sparse.neg(a), sparse.variable(x.index, -low)) for a in numerators[len(images) :]]
-    mask = field.mask_of(operator.variable)
-    split = [sparse.split(column, mask) for column in columns]
-    rows = [[column.get(key, {}) for column in split] for key in sorted({key for column in split for key in column})]
+        columns.append(sparse.total(terms))
+    columns += [sparse.mul(sparse.neg(a), sparse.variable(x.index, -low)) for a in numerators[len(jets) :]]
     solutions = []
-    for vector in polynomial_kernel(field, rows, len(columns)) if columns else ():
+    for vector in _relations(field, columns, field.mask_of(operator.variable)):
         scale = ONE / field.fraction(next(entry for entry in reversed(vector) if entry))
         factors: list[list[Poly]] = [[] for _ in functions]
         for (j, n), entry in zip(unknowns, vector):

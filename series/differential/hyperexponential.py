@@ -17,7 +17,7 @@ from .primitives import arctangent
 from .problem import Problem
 from .real_factors import roots_of
 
-_MOST_CHOICES = 4000
+_MOST_CHOICES = 2000
 _LARGEST_DEGREE = 400  # of a polynomial factor that is looked for
 
 
@@ -109,7 +109,7 @@ def hyperexponential_solutions(problem: Problem) -> list[list[Scalar]]:
     options = [_choices(problem, point) for point in (local.zero, *local.finite)]
     groups: list[list[Scalar]] = []
     conjugates = set()
-    for far, *chosen in islice(product(local.infinity.classes(), *options), _MOST_CHOICES):
+    for far, chosen in product(local.infinity.classes(), islice(product(*options), _MOST_CHOICES)):
         checkpoint()
         degree = as_int(-far.power - field.sum(choice.degree for choice in chosen))
         if degree is None or not 0 <= degree <= _LARGEST_DEGREE:

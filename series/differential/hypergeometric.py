@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
-from ...core.expr import Expr, Symbol, distribute
+from math import factorial
+
+from ...core.calculus import diff
+from ...core.expr import Expr, Symbol, add, distribute
+from ...poly import dense
 from ...poly.dense import ONE, Scalar
+from ...poly.fractions import as_int
 from ...special.hypergeometric import hyper
 from ..kernels.field import KernelField
 from .real_factors import explicit_roots
@@ -16,9 +21,18 @@ def as_hyper(field: KernelField, ratio: Scalar, k: Symbol, z: Symbol) -> Expr | 
     if (len(upper), len(lower)) != (len(top) - 1, len(bottom) - 1):
         return None
     upper.append(ONE)
+    polynomial = [ONE]  # a factor of the term with complex roots, which would show as complex parameters
     for b in list(lower):
-        if b in upper:
-            upper.remove(b)
+        steps = [(n, a) for a in upper if (n := as_int(a - b)) == 0 or (n and n > 0 and field.real_and_imaginary(b)[1])]
+        if steps:
+            n, a = min(steps, key=lambda step: step[0])
+            upper.remove(a)
             lower.remove(b)
+            polynomial = dense.product([polynomial, *[[ONE, 1 / (b + i)] for i in range(n)]])
     sides = (sorted((distribute(field.to_expr(p)) for p in side), key=lambda e: e.key) for side in (upper, lower))
-    return hyper(*sides, field.to_expr(top[-1] / bottom[-1]) * z)
+    derivative, terms = hyper(*sides, field.to_expr(top[-1] / bottom[-1]) * z), []
+    for j in range(len(polynomial)):  # Newton's series of the polynomial
+        derivative = diff(derivative, z) if j else derivative
+        terms.append(field.to_expr(polynomial[0]) * z**j * derivative / factorial(j))
+        polynomial = dense.sub(dense.shift(polynomial, ONE), polynomial)
+    return add(*terms)

@@ -9,15 +9,19 @@ kernels and polylogarithms.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 
 from gmpy2 import mpq
 
-from ...core.expr import Symbol
+from ...core.expr import Pow, Symbol
 from ...core.limits import checkpoint
+from ...linalg.systems import solve
 from ...poly import dense, sparse
-from ...poly.dense import ONE, ZERO, Scalar
+from ...poly.algebraic import irreducible_factors, roots
+from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import common_denominator, parts, support
 from ...poly.gcd import gcd
+from ...poly.sparse import Poly
 from ..equations.ansatz import kernel_mask
 from ..operators.ore import DifferentialOperator
 from ..truncated.expander import Expander
@@ -77,7 +81,7 @@ class Integrator:
         powers = range(sparse.degree(repeated, x.index) + max(excess, -1) + 2)
         if found := particular(solve_ansatz(self.d, functions, powers, [f])):
             return found[0], ZERO
-        poles = dense.monic(field.coefficients(field.fraction(denominator), x))
+        poles = self._poles(numerators, denominator)
         tried: list[Scalar] = []
         for primitives in (self.primitives, Primitives(self.primitives.expander, self.x, with_root_sums=True)):
             proposals = list(dict.fromkeys(p for m in terms for p in primitives.for_term(m, poles, list(terms))))
@@ -86,6 +90,29 @@ class Integrator:
                 if found := particular(solve_ansatz(self.d, functions, powers, [*slopes, f])):
                     return found[0], field.sum(w * p for w, p in zip(found[1], proposals))
         return None
+
+    def _poles(self, numerators: list[Poly], denominator: Poly) -> list[Dense]:
+        """The factors of the denominator, over the algebraic numbers that the normal form has moved out of it."""
+        field = self.field
+        algebraic = field.generators_in(sparse.support(chain.from_iterable(numerators)) & field.algebraic)
+        top, bottom = (field.coefficients(field.fraction(a), self.d.x) for a in (numerators[0], denominator))
+        radicals = sum(g.mask for g in algebraic if type(g.expr) is Pow or not g.expr.free_symbols)
+        factors = [factor for factor, _ in irreducible_factors(field, bottom, radicals)]
+        return [piece for factor in factors for piece in self._by_residues(top, bottom, factor)]
+
+    def _by_residues(self, top: Dense, bottom: Dense, factor: Dense) -> list[Dense]:
+        """A quartic factor as two, if the residues of top/bottom at its roots take two values (Rothstein, Trager)."""
+        if len(factor) != 5 or not sparse.support(map(support, top)) & self.field.algebraic:
+            return [factor]
+        above, below = (dense.divide(p, factor)[1] for p in (top, dense.derivative(bottom)))
+        products = [
+            dense.divide(dense.mul(p, q), factor)[1] for p, q in ((below, below), (above, below), (above, above))
+        ]
+        *columns, target = (p + [ZERO] * (4 - len(p)) for p in products)
+        weights = solve(self.field, columns, target) if above and below else None
+        residues = roots(self.field, [-weights[0], -weights[1], ONE]) if weights else []
+        pieces = [dense.gcd(factor, dense.sub(above, dense.scale(below, r))) for r, _ in residues]
+        return pieces if [*map(len, pieces)] == [3, 3] else [factor]
 
     def _iterated(self, f: Scalar, letters: list[Scalar]) -> Scalar | None:
         """The integral of a sum of terms (product of integrals)*(derivative of an integral)."""

@@ -19,7 +19,9 @@ from ...core.expr import (
     base_and_exponent,
     coefficient_and_rest,
     factors_of,
+    is_positive,
     mul,
+    terms_of,
 )
 from ...core.heads import head_named, is_call
 from ...poly import dense, sparse
@@ -33,6 +35,7 @@ from ..recurrences.tidy import operations
 from .ansatz import by_monomials
 
 _LONGEST_INVERTED = 12  # terms
+_LONGEST_SEARCHED = 40  # terms
 _MOST_PAIRED = 6  # factors of one exponent, among which each pair is tried
 
 
@@ -93,6 +96,10 @@ class Layout:
             yield self.write(value, 3)
             if level == 2:
                 return
+        if len(parts(value)[0]) > _LONGEST_SEARCHED:
+            yield add(*[self.write(c, level + 1) * field.to_expr(m) for m, c in terms.items()])
+            yield field.to_expr(value)
+            return
         numerators, denominator = common_denominator(list(terms.values()))
         content = field.fraction(gcd_of_all(numerators), denominator)
         tops, bottom = common_denominator(list(terms))
@@ -136,7 +143,7 @@ class Layout:
         if e not in self._polished:
             args = tuple(map(self.polish, e.args))
             result = e if args == e.args else e.rebuild(args)
-            if type(result) is Mul:
+            if type(result) is Mul and result.size <= 10 * _LONGEST_SEARCHED:
                 result = self._signed(self._joined(result))
             elif type(result) is Pow and result.base == E and type(result.exponent) is Add:
                 result = min(result, E ** self.write(self.field.from_expr(result.exponent)), key=self.length)
@@ -151,6 +158,9 @@ class Layout:
         for factor in factors_of(product):
             base, exponent = base_and_exponent(factor)
             is_odd_power = type(base) is Add and (as_integer(exponent) or 0) % 2
+            is_usual = is_positive(terms_of(base)[0])
+            if is_odd_power and is_usual and _is_negated(exponent):
+                continue  # 1 - x stays in a denominator
             if is_odd_power and (_is_negated(product) or all(map(_is_negated, base.args))):
                 options.append(-product / factor * add(*[-term for term in base.args]) ** exponent)
         return min(options, key=self.length) if len(options) > 1 else product

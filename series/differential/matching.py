@@ -60,6 +60,9 @@ class Matcher:
         known = {Symbol(name): self.field.to_expr(value) for name, value in {"x": self.x, **values}.items()}
         return substitute(parse_formula(text), known)
 
+    def _polynomial_terms(self, value: Scalar) -> list[tuple[int, Scalar]]:
+        return [(j, c) for j, c in enumerate(self.field.coefficients(value, self.problem.operator.x)) if c]
+
     def _occurs(self, exponent: Scalar) -> bool:
         """Whether a solution that starts with this exponent can be a part of the series."""
         return any(
@@ -78,10 +81,13 @@ class Matcher:
             for first, second in combinations(classes, 2) if len(point.factor) == 2 else ():
                 if first.polar != second.polar and all(n == 1 for n, _ in first.polar + second.polar):
                     yield from self._moved_confluent(-point.factor[0], first, second)
-            if len(point.factor) == 3 and not self.general and not any(e.polar for e in classes):
-                for first, second in combinations(classes, 2):
+            if len(point.factor) == 3 and not any(e.polar for e in classes):
+                q = dense.scale(point.factor, 1 / point.factor[0])
+                for first, second in combinations(classes, 2) if not self.general else ():
                     if _is_half(first.power - second.power):
-                        yield from self._on_conic(dense.scale(point.factor, 1 / point.factor[0]), first.power)
+                        yield from self._on_conic(q, first.power)
+                for e, f in combinations(point.powers(), 2) if q[1] else ():
+                    yield from self._quadratic_gauss(q, *((e, f) if _is_integer(e) else (f, e)))
 
     def _moved_confluent(self, root: Scalar, first: Exponent, second: Exponent) -> Iterator[Expr]:
         """For an irregular singularity at a finite point: arguments that are x or sqrt(x) over 1 - x/root."""
@@ -118,6 +124,16 @@ class Matcher:
                 a, b = (v - rational_term(v) if support(v) else v for v in (a, b))
                 yield self._formula("q**g*(1 + c*x + sqrt(q))**a*(1 - c*x + sqrt(q))**b", a=a, b=b, **values)
 
+    def _quadratic_gauss(self, q: Dense, e: Scalar, f: Scalar) -> Iterator[Expr]:
+        """For the exponents e and f at both roots of q, and no true singularity at infinity, as in Brafman's sums."""
+        quadratic, line = self.field.polynomial(q, self.problem.operator.x), 1 + q[1] * self.x / 2
+        for p, r in permutations(self.near, 2):
+            c = 1 + (p - r) / 2
+            a = (c - _HALF - f + e) / 2
+            if self._occurs(p) and any(_is_integer(p + 2 * e - 2 * a + far) for far in self.local.infinity.powers()):
+                gauge = self._formula("x**p*q**e/s**a", p=p, q=quadratic, e=e, s=line, a=2 * a)
+                yield from (gauge * entry for entry in self._entries(a, a + _HALF, c, 1 - quadratic / line**2))
+
     def _confluent(self) -> Iterator[Expr]:
         """For two solutions at infinity whose quotient is exp(2*c*x**n) times a power."""
         field = self.field
@@ -129,6 +145,8 @@ class Matcher:
             real, imaginary = field.real_and_imaginary(half[-1])
             if (real and imaginary) or field.real_and_imaginary(u + v)[1]:
                 continue
+            if self.local.step > 2 and any(j % self.local.step for j, _ in self._polynomial_terms(u + v)):
+                continue  # two of many rates that are roots of unity apart
             size = real or imaginary
             w = (-size if looks_negative(field, size) else size) * self.x**n
             if _is_integer((first.power - second.power) / n):
@@ -192,7 +210,7 @@ class Matcher:
                     a, b, lower = e + p + g, f + p + g, 1 + p - q
                     if any(_is_integer(lower - a - b + g - other) for other in gauges):
                         gauge = self._formula("x**p*(1 - z)**g", p=p * step, z=c * self.x**step, g=g)
-                        yield from (gauge * entry for entry in self._entries(a, b, lower, c))
+                        yield from (gauge * entry for entry in self._entries(a, b, lower, c * self.x**step))
         if not self.general and sum(map(_is_half, far)) >= 3 and sum(_is_integer(e / step) for e in self.near) >= 3:
             yield self._formula(_CLAUSEN, z=c * self.x**step)
 
@@ -205,15 +223,17 @@ class Matcher:
                 field.known[g.expr] = g.value
                 field.chains[g.index] = Chain(argument, other.value.__pos__, c.mask | s.mask)
 
-    def _entries(self, a: Scalar, b: Scalar, c: Scalar, scale: Scalar) -> Iterator[Expr]:
-        """A function contiguous to 2F1(a, b; c; scale*x**step), if that is irreducible."""
-        field, z = self.field, scale * self.x**self.local.step
+    def _entries(self, a: Scalar, b: Scalar, c: Scalar, z: Scalar) -> Iterator[Expr]:
+        """A function contiguous to 2F1(a, b; c; z), if that is irreducible."""
+        field, scale = self.field, z / self.x**self.local.step
         if any(map(_is_integer, (a, b, c - a, c - b))):
             return
         if self.general:
             if not (_is_integer(c) and c <= 0):
                 yield self._formula("hyper((a, b), (c,), z)", a=a, b=b, c=c, z=z)
-        elif _is_half(c) and _is_integer(a + b):  # dihedral, DLMF 15.4.12 to 15.4.16
+        elif (
+            _is_half(c) and _is_integer(a + b) and not field.depends_on(scale, self.problem.x)
+        ):  # dihedral, DLMF 15.4.12 to 15.4.16
             w = unsigned_root(field, scale) * field.power(self.x, mpq(self.local.step, 2))
             r = b - a if looks_negative(field, a - b) else a - b
             text = "w*sin(r*asin(w))" if (a + b) % 2 else "cos(r*asin(w))"

@@ -4,12 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...core.expr import HALF, ONE, Call, Expr, Num, Tuple, as_integer, distribute, num
+from ...core.expr import HALF, ONE, Call, Expr, Num, Tuple, as_integer, distribute, mul, num
 from ...core.heads import head_named, is_call
+from ...poly import sparse
 from ...poly.dense import Scalar
-from ...poly.fractions import Generator, support
+from ...poly.factor import factor
+from ...poly.fractions import Generator, parts, support
+from ...poly.gcd import gcd
+from ...poly.presentation import expanded
+from ...poly.sparse import Poly
 from ..kernels.field import KernelField
+from ..truncated.scales import local_of
 
+_LONGEST_UNFACTORED = 40  # terms
 _CYLINDER = ("besselj", "bessely", "besseli", "besselk", "struveh", "struvel")
 
 
@@ -51,4 +58,17 @@ def named(field: KernelField, value: Scalar) -> Expr:
         if type(block[0].expr) is Call:
             options = [v for names in _bases(block[0].expr) if (v := renamed(field, value, block, names)) is not None]
             value = min(options, key=lambda v: field.to_expr(v, factored=False).size, default=value)
+    top, bottom = parts(value)
+    if max(len(top), len(bottom)) > _LONGEST_UNFACTORED:
+        return _with_powers(field, top) / _with_powers(field, bottom)
     return field.to_expr(value, factored=False)
+
+
+def _with_powers(field: KernelField, a: Poly) -> Expr:
+    """A polynomial in x, factored if it is a product of high powers of short ones."""
+    x = field.symbol(local_of(field)).index
+    if not sparse.degree(a, x) or len(sparse.divide(a, gcd(a, sparse.derivative(a, x)))) > _LONGEST_UNFACTORED:
+        return expanded(field, a)
+    unit, factors = factor(a)
+    signs = [(g, m, -1 if g[min(g)] < 0 else 1) for g, m in factors]  # 1 - x rather than x - 1
+    return mul(num(unit), *[sign**m * distribute(sign * expanded(field, g)) ** m for g, m, sign in signs])

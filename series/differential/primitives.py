@@ -81,10 +81,9 @@ class Primitives:
         varying = [g for g in field.generators_in(support(result)) if self.variable in g.expr.free_symbols]
         return field.sum(field.partial(result, g) * g.value for g in varying)
 
-    def for_term(self, monomial: Scalar, denominator: Dense, others: list[Scalar]) -> Iterator[Scalar]:
-        """For a kernel monomial times a rational function with this denominator, among other monomials."""
+    def for_term(self, monomial: Scalar, poles: list[Dense], others: list[Scalar]) -> Iterator[Scalar]:
+        """For a kernel monomial times a rational function with these poles, among other monomials."""
         field = self.field
-        poles = [g for g, _ in irreducible_factors(field, denominator)]
         generators = field.generators_in(support(monomial))
         roots = [-g[0] for g in poles if len(g) == 2]
         if monomial == 1:
@@ -174,16 +173,14 @@ class Primitives:
         if not u or not self._is_rational(u) or field.depends_on(power, self.variable):
             return
         top, bottom = field.quotient_in(u, x)
-        for root in roots if not power else ():
-            if dense.evaluate(bottom, root):
-                v = u - field.substitute(u, x, root)
-                if mirrored and not root:
-                    v = -v if looks_negative(field, self.start(v)[1]) else v
-                    yield from (call(field, "Shi", v), call(field, "Chi", v))
-                elif looks_negative(field, self.start(v)[1]):
-                    yield call(field, "expint", ONE, -v)
-                else:
-                    yield call(field, "Ei", v)
+        limits = [field.substitute(u, x, root) for root in roots if dense.evaluate(bottom, root)]
+        limits += [top[-1] / bottom[-1]] if len(top) == len(bottom) else []
+        for v in [u - limit for limit in limits if not power]:
+            order, first = self.start(v)
+            if mirrored and order > 0:
+                yield from (call(field, name, -v if looks_negative(field, first) else v) for name in ("Shi", "Chi"))
+            else:
+                yield call(field, "expint", ONE, -v) if looks_negative(field, first) else call(field, "Ei", v)
         if len(bottom) > 1:
             return
         n, lead = len(top) - 1, top[-1] / bottom[0]

@@ -43,6 +43,8 @@ def real_factors(field: KernelField, irreducible: Dense) -> list[Dense]:
     degree = len(irreducible) - 1
     if degree <= 2:
         return [irreducible]
+    if (mean := irreducible[-2] / degree) and not any((centred := dense.shift(irreducible, -mean))[1:-1]):
+        return [dense.shift(factor, mean) for factor in real_factors(field, centred)]
     size = -irreducible[0] if looks_negative(field, irreducible[0]) else irreducible[0]
     remainder = [ONE]
     for n in range(1, _LARGEST_CYCLOTOMIC + 1):

@@ -20,6 +20,7 @@ from .ansatz import particular, solve_ansatz, spanning_monomials
 from .exponents import Point
 from .hyperexponential import hyperexponential_solutions, rational_solution
 from .integration import Integrator
+from .invariant import shifted_solutions
 from .matching import Matcher
 from .naming import named
 from .problem import Problem
@@ -28,6 +29,7 @@ from .tidy import at_power, tidy
 
 _LARGEST_RAMIFICATION = 24
 _MOST_PROPOSALS = 16
+_MOST_WORK = 6000  # unknowns times the square of the order, over all proposals
 
 
 class Solver:
@@ -72,6 +74,7 @@ class Solver:
         poles = field.polynomial(dense.product(p.factor for p in local.finite if _is_true_singularity(p)), x)
         width = len(field.coefficients(poles, x)) - 1
         known, basis, spans = self.rational, [f for group in self.groups for f in group], {}
+        work = 0
         for reach in (1, problem.operator.order + 3):
             for proposal in proposals:
                 if proposal not in spans:
@@ -81,12 +84,15 @@ class Solver:
                 if known is None and not sources:
                     continue
                 powers = range(-reach * local.step, reach * (local.step + width) + 1, local.step)
-                functions = [f / poles**reach for f in span]
+                work += len(span) * len(powers) * problem.operator.order**2
+                if work > _MOST_WORK:
+                    return None
+                functions = [f / poles**reach for f in span] + [field.from_expr(proposal)] * (len(span) == 2)
                 found = solve_ansatz(problem.operator, functions, powers, [problem.rhs] if sources else [])
                 if inhomogeneous := particular(found):
                     known = found.pop()[0]
-                basis += [y for y, _ in found]
-                if (found or inhomogeneous) and known is not None and (y := problem.fit(known, basis)) is not None:
+                basis += (found_here := [y for y, _ in found if y])
+                if (found_here or inhomogeneous) and known is not None and (y := problem.fit(known, basis)) is not None:
                     return y
         return None
 
@@ -132,7 +138,10 @@ class Solver:
         (factor, basis, image), field, x = self.reduction, self.field, self.problem.x
         inner = Problem(factor, ZERO, self.problem.series, self.problem.expander)
         exponents = inner.singularities.zero.powers()
-        if len(exponents) < factor.order or any(support(field.real_and_imaginary(e)[0]) for e in exponents):
+        # Convergence must not hang on a parameter, and `decisive_order` knows only rational real parts.
+        is_known = all(field.is_constant(e) and not support(field.real_and_imaginary(e)[0]) for e in exponents)
+        has_scales = any(field.depends_on(c, x) for c in self.problem.initial.coefficients)
+        if len(exponents) < factor.order or not is_known or has_scales:
             return None
         last = inner.decisive_order - 1
         head = field.sum(c * field.power(factor.x.value, e) for e, c in inner.initial.terms() if e <= last)
@@ -194,6 +203,10 @@ class ClosedForms:
         problem = self.problem
         if not problem.operator.order:
             return _proved(problem, problem.rhs / problem.operator.coefficients[0], 1)
+        if problem.operator.order == 2 and not problem.rhs and (basis := shifted_solutions(problem)):
+            y = problem.fit(ZERO, basis)
+            if y is not None:
+                return _proved(problem, y, 1)
         needed, ramifications = self._ramifications()
         for q in ramifications:
             solver = Solver(problem.pulled_back(q))
@@ -205,6 +218,9 @@ class ClosedForms:
             if y is not None:
                 return _proved(solver.problem, y, q)
             self._solvers.append((solver, q))
+        for solver, q in self._solvers:
+            if q < needed and (y := solver.by_reduction()) is not None:
+                return _proved(solver.problem, y, q)
         return None
 
     def by_hyper(self) -> Expr | None:

@@ -12,7 +12,7 @@ from math import lcm, prod
 
 from gmpy2 import mpq
 
-from ...core.expr import HALF, Call, Expr, Mul, Num, Pow, Symbol, as_integer, mul, num
+from ...core.expr import HALF, Add, Call, Expr, Mul, Num, Pow, Symbol, as_integer, mul, num
 from ...core.heads import has_call, head_named, is_call
 from ...core.limits import checkpoint
 from ...core.substitution import substitute
@@ -30,6 +30,7 @@ from .layout import Layout
 
 _ELEMENTARY = ("log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "atanh", "acos")
 _MOST_PAIRED = 4  # logarithms
+_HIGHEST_POWER = 60  # of a sum, that is worth multiplying out
 _LARGEST_FORM = 3000  # nodes; a longer form is left as it is
 _AIRY = {  # DLMF 9.6.10 to 9.6.13, with z = (3*w/2)**(2/3) for the argument w, and the sign s of the order
     ("besseli", mpq(1, 3)): "sqrt(3)*(airybi(z) - s*sqrt(3)*airyai(z))/(2*sqrt(z))",
@@ -46,7 +47,10 @@ def at_power(e: Expr, x: Symbol, exponent: mpq | int) -> Expr:
 
 def tidy(e: Expr, x: Symbol, positive: bool = True) -> Expr:
     """The shortest form found of e. With `positive` it equals e for small positive x, otherwise for all x."""
-    if e.size > _LARGEST_FORM or not e.args:
+    is_high_power = any(
+        type(n) is Pow and type(n.base) is Add and abs(as_integer(n.exponent) or 0) > _HIGHEST_POWER for n in e.walk()
+    )
+    if e.size > _LARGEST_FORM or is_high_power or not e.args:
         return e
     e = _with_absolute_values(e)
     forms = [e, *_through_airy(e, x)] if positive else [e]

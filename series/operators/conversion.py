@@ -29,6 +29,7 @@ DETORE = RuleSet(
 )
 
 
+@lru_cache(maxsize=256)
 def _theta(j: Expr, m: Expr) -> Expr:
     lower = RETODE.apply(_K ** (j - 1) * _call("a", _K + m))
     assert lower is not None

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from math import prod
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from ...core.calculus import expand
-from ...core.errors import NoClosedForm
-from ...core.expr import ZERO, Add, Expr, I, Symbol, add
+from ...core.errors import NoClosedForm, NotHolonomic
+from ...core.expr import ZERO, Add, Expr, I, Symbol, add, terms_of
 from ...core.heads import has_call
 from ...core.substitution import substitute
 from ...poly import dense
@@ -34,6 +34,7 @@ from ..truncated.puiseux import Puiseux, ceiling
 from .find_recursion import first_undefined, term_recurrence, terms_from
 from .power_sum_parts import Part, branch_arguments, inverse_of_linear, is_opposite, oriented, parts_of, sums_in
 
+_MOST_SUMMANDS = 8  # of a coefficient, that are tried one by one
 _Z = Symbol("$z")  # the small positive variable of the solver
 
 
@@ -81,8 +82,41 @@ def _flattened(e: Expr) -> Expr:
     return min(e, expand(e), key=operations) if type(e) is Add and e.size < 40 else e
 
 
+def best_of(methods: Iterable[Callable[[], Expr]]) -> Expr:
+    """The first result in named functions, else the shortest; if there is none, the first method's refusal."""
+    results, failures = [], []
+    for method in methods:
+        try:
+            results.append(method())
+        except (NoClosedForm, NotHolonomic) as failure:
+            failures.append(failure)
+        if results and not has_call(results[-1], "hyper", "Integral"):
+            return results[-1]
+    if not results:
+        raise failures[0]
+    return min(results, key=operations)
+
+
 def _sum_of(part: Part, x: Symbol) -> Expr:
     """The sum without its prefactor, where the small variable stands for the base or its reciprocal."""
+
+    def methods() -> Iterator[Callable[[], Expr]]:
+        yield lambda: _through_recurrence(part, x)
+        summands, field = terms_of(expand(part.coefficient)), KernelField(integers=(part.k,))
+        if 1 < len(summands) <= _MOST_SUMMANDS and all(_is_defined(field, c, part) for c in summands):
+            yield lambda: add(*[_through_recurrence(part._replace(coefficient=c), x) for c in summands])
+
+    return best_of(methods())
+
+
+def _is_defined(field: KernelField, term: Expr, part: Part) -> bool:
+    try:
+        return first_undefined(field, term, part.k, part.first) is None
+    except NotHolonomic:
+        return False
+
+
+def _through_recurrence(part: Part, x: Symbol) -> Expr:
     field, k, first = KernelField(integers=(part.k,)), part.k, part.first
     field.expect_angles(part.coefficient)
     terms = terms_from(field, part.coefficient, k, first)
@@ -170,8 +204,14 @@ def _by_terms(sequence: HolonomicSequence, terms: list[HypergeometricTerm], x: S
     """The sum of the series of the hypergeometric terms, each by names or as `hyper`, and of the early corrections."""
     field, k = sequence.field, sequence.operator.x
     end = max(term.step * term.start + term.offset for term in terms)
-    corrections, total = [sequence[i] for i in range(end)], ZERO
+    corrections = [sequence[i] for i in range(end)]
+    total: Expr = ZERO
     for step, offset, start, ratio, value in [term for term in terms if term[-1]]:
+        top, bottom = field.quotient_in(ratio, k)
+        while step * (start - 1) + offset >= 0 and all(
+            last := [dense.evaluate(p, mpq(start - 1)) for p in (top, bottom)]
+        ):
+            start, value = start - 1, value * last[1] / last[0]
         ratio, low = field.substitute(ratio, k, k.value + start), step * start + offset
         single = HolonomicSequence(sequence.operator.like([-ratio, dense.ONE]).cleared(), 0, lambda _: dense.ONE)
         if _diverges(field, HypergeometricTerm(step, offset, 0, ratio, value), sequence.k):
@@ -205,11 +245,6 @@ def from_equation(coefficients: list[Expr], frame: Frame, truncate: Callable[[Ex
                 return _restored(tidy(result, _Z), frame.base, frame.direction, frame.x)
     initial = [field.to_expr(c) for c in problem.initial.coefficients]
     raise NoClosedForm("found no closed form for the series", Equation(coefficients, ZERO, frame.x), initial)
-
-
-def is_named(e: Expr) -> bool:
-    """Whether a closed form does without the last resorts."""
-    return not has_call(e, "hyper", "Integral")
 
 
 def equation_of_recurrence(operator: ShiftOperator, start: int | None, x: Symbol) -> DifferentialOperator:

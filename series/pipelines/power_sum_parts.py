@@ -127,8 +127,9 @@ def _separated(term: Expr, k: Symbol, x: Symbol) -> tuple[Expr, tuple[Expr, Expr
                 constants = [f for f in base.args if x not in f.free_symbols and (whole or is_positive(f))]
                 inside.append(mul(*constants) ** (slope * k))
                 base = mul(*[f for f in base.args if f not in constants])
-            if type(base) is Pow and type(base.exponent) is Num and (as_integer(slope) is not None or base.base == x):
-                base, slope = base.base, slope * base.exponent
+            inner, multiple = base_and_exponent(base)
+            if type(multiple) is Num and (as_integer(slope) is not None or (inner == x and multiple.value > 0)):
+                base, slope = inner, slope * multiple
             powers.append((base, slope))
     if not powers:
         raise DomainError(f"the sum is no power series: no exponent of {x} holds the index {k}")
@@ -137,7 +138,7 @@ def _separated(term: Expr, k: Symbol, x: Symbol) -> tuple[Expr, tuple[Expr, Expr
     return mul(*inside), (mul(*outside), mul(*[base**slope for base, slope in powers]), mpq(1))
 
 
-def inverse_of_linear(base: Expr, x: Symbol, t: Symbol) -> Expr | None:
+def inverse_of_linear(base: Expr, x: Symbol, t: Expr) -> Expr | None:
     """The x for which the base is t, if the base is linear in x."""
     slope = diff(base, x)
     if x in slope.free_symbols or not all(
