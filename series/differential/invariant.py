@@ -1,0 +1,51 @@
+"""Equations of order two that become Airy's or Bessel's after a shift of the variable, seen from their invariant."""
+
+from __future__ import annotations
+
+from gmpy2 import mpq
+
+from ...poly import dense
+from ...poly.dense import ONE, ZERO, Scalar
+from ...poly.fractions import as_int
+from .integration import Integrator
+from .primitives import call
+from .problem import Problem
+from .real_factors import looks_negative, unsigned_root
+
+
+def shifted_solutions(problem: Problem) -> list[Scalar]:
+    """A basis of the homogeneous equation y'' + p*y' + q*y = 0, or none.
+
+    y = exp(-integral(p)/2)*u turns it into u'' + invariant*u = 0.
+    """
+    field, x = problem.field, problem.operator.x
+    q, p, _ = dense.monic(problem.operator.coefficients)
+    invariant = q - field.partial(p, x) / 2 - p * p / 4
+    top, bottom = field.quotient_in(invariant, x)
+    if len(top) == 2 and len(bottom) == 1:
+        slope = -top[1] / bottom[0]
+        root = -field.power(-slope, mpq(1, 3)) if looks_negative(field, slope) else field.power(slope, mpq(1, 3))
+        basis = [call(field, name, -invariant / root**2) for name in ("airyai", "airybi")]
+    elif len(bottom) > 1 and bottom[0] and bottom[1]:
+        basis = _bessel(problem, invariant, (1 - len(bottom)) * bottom[0] / bottom[1])
+    else:
+        return []
+    exponent = Integrator(problem.expander, problem.x).integrate(-p / 2) if basis else None
+    return [] if exponent is None else [field.exp(exponent) * u for u in basis]
+
+
+def _bessel(problem: Problem, invariant: Scalar, pole: Scalar) -> list[Scalar]:
+    """For s = 1 - x/pole: sqrt(s)*Z(c*s**m) has the invariant ((c*m)**2*s**(2*m) + 1/4 - (m*order)**2)/s**2 in s."""
+    field, x = problem.field, problem.operator.x
+    top, bottom = field.quotient_in(field.substitute(invariant, x, pole * (1 - x.value)) * (pole * x.value) ** 2, x)
+    if len(bottom) > 1 or len(top) < 2 or any(top[1:-1]):
+        return []
+    m, s, square = mpq(len(top) - 1, 2), 1 - x.value / pole, mpq(1, 4) - top[0] / bottom[0]
+    if square and looks_negative(field, square):
+        return []
+    order, lead = unsigned_root(field, square) / m if square else ZERO, top[-1] / bottom[0]
+    if as_int(order + ONE / 2) is not None:
+        return []
+    names = ("besseli", "besselk") if looks_negative(field, lead) else ("besselj", "bessely")
+    argument = unsigned_root(field, lead) / m * field.power(s, m)
+    return [field.power(s, mpq(1, 2)) * call(field, name, order, argument) for name in names]
