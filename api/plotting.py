@@ -16,8 +16,8 @@ from .core.numeric import approximate, working_precision
 from .core.substitution import sorted_symbols, substitute
 from .series.truncated.frame import Frame
 
-_POINTS = 400
-_BITS = 100
+_POINTS = 300
+_BITS = 80
 _CHOSEN_SUMS = (1, 2, 4, 8)  # the first partial sum, the second, ...
 _SEARCHED_ORDERS = (8, 16, 32, 64)  # past the leading term, until there are enough different sums
 _NOISE = 1e-12
@@ -86,9 +86,9 @@ def draw(series: Expansion, orders: Any, interval: Any, ax: Any) -> Any:
     ax.set(xlim=(low, high), ylim=limits, xlabel=_typeset(frame.x, "Re " * bool(height)))
     ax.set_ylabel("real part (solid), imaginary part (dashed)" if is_complex else "")
     kind = "asymptotic series" if series.asymptotic else "series"
-    ax.set_title(f"{_typeset(series.function)} and its {kind} at {_typeset(frame.point)}", wrap=False)
+    ax.set_title(f"{_typeset(series.function)} and its {kind} at {_typeset(frame.point)}", pad=10)
     ax.grid(alpha=0.25)
-    ax.legend()
+    ax.legend(fontsize="small")
     return ax
 
 

@@ -146,7 +146,7 @@ def _command_parser(name: str) -> _Parser:
     for argument, count in arguments.items():
         parser.add_argument(argument, metavar=argument.upper(), nargs=count, help=_ARGUMENTS[argument])
     for option in options.split():
-        other = (
+        other: dict[str, Any] = (
             {"help": "list the first N values, in place of the formula"}
             if (name, option) == ("solve", "--terms")
             else {}

@@ -25,6 +25,7 @@ from ..proofs import Proof, prove
 from ..recursion import find_recursion
 from ..sequences import Guess, guess, solve_recurrence
 from ..steps import Step
+from ..user_functions import define_function
 from .answers import Truncation, truncation
 from .derivations import conversion_steps, recurrence_steps, recursion_steps
 from .files import save_plot
@@ -123,6 +124,7 @@ class Commands:
             "expand Expand": lambda e: expand(_expr(e)),
             "simplify Simplify": _simplify,
             "evalf": lambda e, digits=15: str(_function(e).evalf(as_count(digits, "the number of digits"))),
+            "define_function": _define_function,
             "plot": _plot,
             "Part": _part,
             "psprint": lambda: setattr(self, "verbose", True),
@@ -178,12 +180,12 @@ class Commands:
         return recurrence
 
     def convert(self, series: Any, x: Any = None, initial: Any = None) -> Expr:
-        if initial is not None or isinstance(series, (Recurrence, Equality)):
+        if initial is not None or isinstance(series, (Recurrence, Equality, Guess)):
             series, initial = _recurrence(series), None if initial is None else _initial(initial)
         elif not isinstance(series, FormalSeries):
             series = _expr(series)
         result = convert(series, x, initial=initial)
-        self.steps += conversion_steps(series, x) if self.verbose else ()
+        self.steps += conversion_steps(series, x, initial) if self.verbose else ()
         return result
 
 
@@ -206,6 +208,11 @@ def _simplify(e: Any) -> Any:
         return e
     field = RadicalField()
     return field.to_expr(field.from_expr(_expr(e)))
+
+
+def _define_function(name: Any, equation: Any, initial: Any, x0: Any = 0) -> None:
+    de = equation if isinstance(equation, (str, DifferentialEquation)) else DifferentialEquation(_equation(equation))
+    define_function(str(name), de, _items(initial), x0)
 
 
 def _plot(series: Any, file: Any, orders: Any = None) -> None:

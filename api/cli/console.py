@@ -42,7 +42,7 @@ class Console:
             with progress(self.seconds), time_limit(self.seconds):
                 answer = work()
                 blocks = self._blocks(answer, prefix, fields)
-                remarks = [] if self.style == "json" else [*answer.remarks, *remarks_on(answer.result)]
+                remarks = [*answer.remarks, *(() if self.style == "json" else remarks_on(answer.result))]
         except (HoloseriesError, MemoryError, RecursionError) as error:
             return self._report(error, place, fields)
         if blocks:

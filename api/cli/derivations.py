@@ -38,13 +38,15 @@ def recursion_steps(term: Any, recurrence: Recurrence) -> Steps:
     return Steps([*steps, *[Step("initial value", a(i), substitute(e, {n: i})) for i in indices]])
 
 
-def conversion_steps(series: Any, x: Any) -> Steps:
+def conversion_steps(series: Any, x: Any, initial: Any) -> Steps:
     """What comes before the result of `convert`: for each sum, its recurrence and its differential equation."""
     if isinstance(series, FormalSeries):
         found = (("recurrence", series.recurrence), ("differential equation", series.de))
         return Steps(Step(text, equation) for text, equation in found if equation is not None)
     if isinstance(series, Recurrence):
-        return Steps([Step("recurrence", series), Step("differential equation", re_to_de(series, x or "x"))])
+        start = max(min(initial, default=0) if isinstance(initial, dict) else 0, series.start or 0)
+        valid = Recurrence(series.coefficients, series.variable, rhs=series.rhs, start=start)
+        return Steps([Step("recurrence", series), Step("differential equation", re_to_de(valid, x or "x"))])
     e = as_expr(series)
     variable = _series_variable(e) if x is None else as_symbol(x)
     parts = [part for whole in sums_in(e, variable) for part in parts_of(whole, variable)]
@@ -58,7 +60,9 @@ def _steps_of_sum(part: Part, x: Symbol, whole: Expr) -> Iterator[Step]:
     a = _unknown("a b c u", coefficient)
     if t != x:
         yield Step("substitution", t, power)
-    yield Step("series", _unknown("F G H", coefficient)(t), Sum(coefficient * t**k, (k, 0, OO)))
+    yield Step("series", function := _unknown("F G H", coefficient)(t), Sum(coefficient * t**k, (k, 0, OO)))
+    if (factor := part.prefactor * t**part.first) != 1:
+        yield Step("it stands in the input as", factor * function)
     try:
         recurrence = find_recursion(coefficient, k)
     except NotHolonomic:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..core.errors import DomainError
 from ..core.limits import MAX_TEXT, require_at_most
+from ..core.substitution import sorted_symbols
 from ..formal_series import FormalSeries
 from ..plotting import matplotlib_module
 
@@ -53,12 +54,14 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def save_plot(series: FormalSeries, path: str, orders: Any = None, values: Any = None) -> None:
+def save_plot(series: FormalSeries, path: str, orders: Any = None) -> None:
     """Draw the series into a file, in the format that its name ends in. No display is needed."""
     figure = matplotlib_module("figure").Figure(layout="constrained")
     if path.rpartition(".")[2].lower() not in ("png", "svg", "pdf", "eps", "jpg", "jpeg"):
         raise DomainError(f"the name of a plot ends in .png, .svg, .pdf, .eps or .jpg, unlike {path}")
-    series.plot(orders, values=values, ax=figure.subplots())
+    if others := sorted_symbols((series.function.free_symbols | series.point.free_symbols) - {series.variable}):
+        raise DomainError(f"a plot needs a number in place of {', '.join(map(str, others))}")
+    series.plot(orders, ax=figure.subplots())
     try:
         figure.savefig(path, dpi=150, bbox_inches="tight")
     except OSError as error:

@@ -82,7 +82,7 @@ def _convert(options: Namespace) -> Answer:
     if options.initial is not None or ("=" in series and ".." not in series):  # Maple's ranges have both
         series, initial = Recurrence(series), _initial_values(options.initial)
     result = convert(series, options.var, initial=initial)
-    return Answer(result, conversion_steps(series, options.var) if options.steps else Steps())
+    return Answer(result, conversion_steps(series, options.var, initial) if options.steps else Steps())
 
 
 def _solve(options: Namespace) -> Answer:

@@ -89,8 +89,14 @@ def _series(series: FormalSeries, terms: Expr, order: Expr | None) -> dict[str, 
         "kind": series.kind,
         "formula": _text(series.formula),
         "parts": [
-            {name: str(getattr(part, name)) for name in ("coefficient", "base", "exponent", "factor", "index")}
-            | {"start": int(part.start)}
+            {
+                "coefficient": str(part.coefficient),
+                "base": str(part.base),
+                "exponent": str(part.exponent),
+                "factor": str(part.factor),
+                "index": str(part.k),
+                "start": int(part.start),
+            }
             for part in series.parts
         ],
         "conditions": list(series.conditions),

@@ -31,7 +31,7 @@ solve(re, [0, 1])           a formula from a recurrence and its first values; al
 guess(1, 1, 2, 5, ...)      a recurrence from the first terms
 prove(lhs, rhs)             prove or refute an identity; add discrete=True for sequences
 plot(series, "file.png")    the function against its partial sums
-subs, diff, expand, simplify, evalf
+subs, diff, expand, simplify, evalf, define_function
 
 f = ...   assigns, and `clear f` forgets     %, %%, %3   earlier results     ;   hides a result
 psprint, nopsprint   show or hide the steps  ?name   help on a function      quit
@@ -80,6 +80,8 @@ class Session:
             gone = names[1].replace(",", " ").split()
             self.values = {name: value for name, value in self.values.items() if name.partition("[")[0] not in gone}
             return Answer(None)
+        if "%" not in self.values and re.search(r"%(?!\w)", text):
+            raise DomainError("% is the last result, and there is none yet")
         self.commands.steps = []
         target, value, quiet = parse_statement(text, Scope(self.values, self.commands.table, as_operand))
         if value is not None:

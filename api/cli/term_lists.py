@@ -13,7 +13,8 @@ from ..core.expr import Expr, as_integer
 from ..core.limits import checkpoint
 from ..core.syntax.parser import parse
 
-_COMMENT = re.compile(r"(?:#|//|^\s*%).*|\(\*.*?\*\)")
+_NO_VALUE = r"(?:N/A|DIV/0|VALUE!|REF!|NUM!|NAME\?|NULL!)"  # what a spreadsheet writes after # in a faulty cell
+_COMMENT = re.compile(rf"(?:#(?!{_NO_VALUE})|//|^\s*%|^\s*```).*|\(\*.*?\*\)")
 _DOTS = re.compile(r"[,;\s]*(?:\.\.\.+|…|\\[lc]?dots)(?=\s*[\])}]?\s*$)")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,'])\d{3}(?:\1\d{3})*")
 _PIECE = re.compile(r'"[^"]*"|.')
@@ -46,8 +47,7 @@ def read_terms(text: str, symbolic: bool = False) -> TermList:
     rows = [_Row(i, line, fields) for i, line in _unwrapped(lines) if (fields := _fields(i, line))]
     if not rows:
         raise DomainError("there are no terms")
-    offset = _offset(rows)
-    cells = [(row.line, field) for row in rows for field in (row.fields if offset is None else row.fields[1:])]
+    offset, cells = _table(rows) or (None, _listed(rows))
     terms = [_term(line, field) for line, field in cells]
     if not symbolic:
         _require_alike(cells, terms)
@@ -65,7 +65,9 @@ def _shown(field: str) -> str:
 def _is_header(line: str, last: str) -> bool:
     """Whether a leading line is words, in a text that ends in numbers."""
     words = line.strip("\"'[({|,;\t ")
-    if not words or re.search(r"[^\W\d_]{2}", last) or re.search(r"\d\s*,\s*-?\d+\s*,\s*-?\d", line):
+    if words.lower() in ("", "nan", "na", "n/a", "inf", "null", "none"):
+        return False
+    if re.search(r"[^\W\d_]{2}", last) or re.search(r"\d\s*,\s*-?\d+\s*,\s*-?\d", line):
         return False
     if not (words[0].isalpha() or words[0] == "\ufffd") or re.search(r"(?<![\d.])[^\W\d_]", last):
         return False
@@ -123,32 +125,48 @@ def _fields(number: int, line: str) -> list[str]:
     return fields
 
 
-def _offset(rows: list[_Row]) -> int | None:
-    """The first index, if the rows are a table of indices and values."""
-    indices = [_index(row.fields[0]) for row in rows]
-    widths, first = [len(row.fields) for row in rows], indices[0]
-    counts = first is not None and len(rows) >= 3 and indices[1:3] == [first + 1, first + 2]
-    is_wrapped = all(row.text.rstrip().endswith(",") for row in rows[:-1])
-    if len(rows) >= 3 and widths[0] == 2 and (counts or (2 * widths.count(2) > len(rows) and not is_wrapped)):
-        for i, row in enumerate(rows):
-            if first is None or indices[i] != first + i:
-                wanted = "an index" if first is None else f"the index {first + i}"
-                raise _fault(
-                    row.line, f"two columns are indices and terms, but {_shown(row.fields[0])} is not {wanted}"
-                )
-            if widths[i] != 2:
-                raise _fault(row.line, f"expected an index and one term without separators, not {_shown(row.text)}")
-        return first
-    if counts and len(set(widths)) == 1 and widths[0] > 2:
-        raise _fault(rows[0].line, f"the table has {widths[0]} columns; keep only the indices and the terms")
-    if len(rows) == 2 and widths[0] == widths[1] > 3 and first is not None and not is_wrapped:
-        if [_index(field) for field in rows[0].fields] == list(range(first, first + widths[0])):
-            raise _fault(rows[0].line, "this may be a row of indices; remove it, or put all terms on one line")
-    for row in rows[1:] if widths[0] == 1 else ():
-        if len(row.fields) > 1 and re.fullmatch(r"-?\d+,\d+|-?\d{1,3}(?:[,\s]\d{3})+", row.text.strip()):
-            if set(widths[:2]) == {1}:  # the rows of a triangle grow from the second on
-                raise _fault(row.line, f"{_shown(row.text)} may be one number or several; write it without separators")
-    return None
+def _is_counting(fields: list[str]) -> bool:
+    return (first := _index(fields[0])) is not None and all(_index(f) == first + i for i, f in enumerate(fields))
+
+
+def _is_wrapped(rows: list[_Row]) -> bool:
+    """Whether the rows are one list that was broken after its commas."""
+    return all(row.text.rstrip().endswith(",") for row in rows[:-1]) and not rows[-1].text.rstrip().endswith(",")
+
+
+def _table(rows: list[_Row]) -> tuple[int, list[tuple[int, str]]] | None:
+    """The first index, and the terms with their lines, if the rows are a table of indices and terms."""
+    widths = [len(row.fields) for row in rows]
+    width = max(dict.fromkeys(widths), key=widths.count)
+    if len(rows) < 3 or _is_wrapped(rows):
+        return None
+    columns = [list(column) for column in zip(*[row.fields for row in rows if len(row.fields) == width])]
+    is_regular = 2 * widths.count(width) > len(rows)
+    if is_regular and width > 2 and any(_is_counting(c) or not re.search(r"\d", c[0]) for c in columns):
+        raise _fault(rows[0].line, f"the table has {width} columns; keep only the indices and the terms")
+    if not (is_regular and width == 2) and not (widths[0] == 2 and _is_counting([row.fields[0] for row in rows[:3]])):
+        return None
+    place = int(width == 2 and _is_counting(columns[1]) and not _is_counting(columns[0]))
+    first = 0
+    for i, (line, text, fields) in enumerate(rows):
+        if len(fields) != 2:
+            raise _fault(line, f"expected an index and one term without separators, not {_shown(text)}")
+        if (index := _index(fields[place])) is None or (i and index != first + i):
+            wanted = f"the index {first + i}" if i else "an index"
+            raise _fault(line, f"two columns are indices and terms, but {_shown(fields[place])} is not {wanted}")
+        first = index - i
+    return first, [(row.line, row.fields[1 - place]) for row in rows]
+
+
+def _listed(rows: list[_Row]) -> list[tuple[int, str]]:
+    """The terms with their lines, row by row."""
+    widths = [len(row.fields) for row in rows]
+    if len(rows) == 2 and widths[0] == widths[1] > 3 and _is_counting(rows[0].fields) and not _is_wrapped(rows):
+        raise _fault(rows[0].line, "this may be a row of indices; remove it, or put all terms on one line")
+    for line, text, _ in rows if widths[:2] == [1, 1] else ():  # the rows of a triangle grow from the second on
+        if re.fullmatch(r"-?\d+,\d+|-?\d{1,3}(?:[,\s]\d{3})+", text.strip()):
+            raise _fault(line, f"{_shown(text)} may be one number or several; write it without separators")
+    return [(row.line, field) for row in rows for field in row.fields]
 
 
 def _index(field: str) -> int | None:
@@ -160,7 +178,7 @@ def _term(line: int, field: str) -> Expr:
     field = field.strip("'")
     if re.fullmatch(r"-?\d\.\d+[eE]\+?\d+", field):
         raise _fault(line, f"{_shown(field)} looks rounded; write all its digits")
-    if re.fullmatch(r"-?[\d.]*\d(?:[,'\s]\d[\d.]*)+", field):
+    if re.fullmatch(r"-?[\d.]*\d(?:[,'\s]\d[\d.]*)+|-?\d+(?:\.\d{3}){2,}", field):
         raise _fault(line, f"{_shown(field)} is ambiguous; write numbers without separators, with a point for decimals")
     if re.fullmatch(r"-?\d+\s+-\d+", field):
         raise _fault(line, f"a separator is missing in {_shown(field)}")
