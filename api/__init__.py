@@ -1,37 +1,59 @@
-"""Exact power series with a formula for the k-th coefficient, and closed forms from series."""
+"""Exact power series with a formula for the k-th coefficient, and closed forms from series.
 
-from . import special as _special  # noqa: F401  (registers the table)
+The names in `__all__` are the whole public interface; the modules inside the package are not part of it.
+"""
+
+from typing import TYPE_CHECKING, Any
+
 from .core.errors import DomainError, HoloseriesError, LimitExceeded, NoClosedForm, NotHolonomic, ParseError, Undecided
 from .core.expr import Expr, I
 from .core.limits import time_limit
 from .differential import de_to_re, simple_de, simple_re
 from .equations import DifferentialEquation, Recurrence
-from .expressions import parse, symbols
+from .expressions import parse, symbols, table_names
 from .formal_series import FormalSeries, power_series
-from .generating import *  # noqa: F403
-from .proofs import *  # noqa: F403
-from .recursion import *  # noqa: F403
-from .sequences import *  # noqa: F403
-from .user_functions import *  # noqa: F403
+from .generating import convert, re_to_de
+from .proofs import Proof, prove
+from .recursion import find_recursion
+from .sequences import Guess, guess, solve_recurrence
+from .user_functions import define_function
 
 __all__ = [
     "DifferentialEquation",
     "DomainError",
     "Expr",
     "FormalSeries",
+    "Guess",
     "HoloseriesError",
     "I",
     "LimitExceeded",
     "NoClosedForm",
     "NotHolonomic",
     "ParseError",
+    "Proof",
     "Recurrence",
     "Undecided",
+    "convert",
     "de_to_re",
+    "define_function",
+    "find_recursion",
+    "guess",
     "parse",
     "power_series",
+    "prove",
+    "re_to_de",
     "simple_de",
     "simple_re",
+    "solve_recurrence",
     "symbols",
     "time_limit",
 ]
+
+# Every function and constant of the table is public under its own name, so a new entry needs no line here.
+globals().update(table_names())
+__all__ += sorted(table_names())
+del table_names
+
+if TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any: ...

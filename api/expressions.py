@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from . import special  # noqa: F401  (registers the table)
 from .coercion import as_count, as_expr, as_operand, as_symbol, variable_of
 from .core import calculus, numeric
 from .core.errors import DomainError
-from .core.expr import Expr, Services, Symbol
+from .core.expr import Call, Expr, Head, Services, Symbol
+from .core.heads import HEADS
 from .core.printing.latex import to_latex
 from .core.printing.text import to_text
 from .core.substitution import substitute
@@ -25,6 +27,11 @@ def symbols(names: str) -> Symbol | tuple[Symbol, ...]:
         raise DomainError('symbols takes names in one text, such as "x n"')
     found = tuple(as_symbol(name) for name in names.replace(",", " ").split())
     return found[0] if len(found) == 1 else found
+
+
+def table_names() -> dict[str, Expr | Head]:
+    """The functions and constants of the table."""
+    return {name: Call(head, ()) if head.arities == (0,) else head for name, head in HEADS.items()}
 
 
 def _diff(e: Expr, x: Any, n: int) -> Expr:

@@ -18,8 +18,6 @@ from .series.pipelines import convert as pipeline
 from .series.pipelines.find_recursion import term_recurrence
 from .series.pipelines.power_sum_parts import sums_in
 
-__all__ = ["convert", "re_to_de"]
-
 
 def re_to_de(re: Any, x: Any = "x") -> DifferentialEquation:
     """The homogeneous differential equation of the generating function sum(a(k)*x**k), over k >= 0, of a recurrence.

@@ -12,8 +12,6 @@ from .series.pipelines.prove import prove_functions
 from .series.pipelines.prove_discrete import prove_sequences
 from .series.pipelines.verdict import Comparison, Verdict
 
-__all__ = ["Proof", "prove"]
-
 _SHOWN_VALUES = 6
 
 

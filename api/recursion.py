@@ -8,8 +8,6 @@ from .coercion import as_count, as_expr, variable_of
 from .equations import Recurrence
 from .series.pipelines.find_recursion import find_recursion as least_operator
 
-__all__ = ["find_recursion"]
-
 
 def find_recursion(term: Any, n: Any = None, *, max_order: int | None = None) -> Recurrence:
     """The homogeneous linear recurrence of least order, with polynomial coefficients, that a term satisfies.

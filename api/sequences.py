@@ -14,8 +14,6 @@ from .series.pipelines import solve_recurrence as solving
 from .series.pipelines.convert import generating_function
 from .series.recurrences.sequence import HolonomicSequence
 
-__all__ = ["Guess", "guess", "solve_recurrence"]
-
 
 def _as_recurrence(re: Any) -> Recurrence:
     return re if isinstance(re, Recurrence) else Recurrence(re)

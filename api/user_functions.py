@@ -18,8 +18,6 @@ from .equations import DifferentialEquation
 from .series.kernels.field import KernelField
 from .series.pipelines.define_function import DefinedFunction, Definition, define
 
-__all__ = ["define_function"]
-
 _KEYWORDS = (*ARITHMETIC, *DERIVATIVES, "Eq", "Symbol", "Subscript", "Function")
 _MOST_PARAMETERS = 8
 

@@ -12,6 +12,7 @@ from .factor import factor
 from .fractions import Tower, as_int, common_denominator, support
 from .gcd import gcd
 from .resultant import resultant
+from .roots import lifted_roots
 from .sparse import Poly
 
 
@@ -85,13 +86,15 @@ def roots(tower: Tower, a: Dense) -> list[tuple[Scalar, int]]:
 
 def rational_roots(tower: Tower, a: Dense) -> list[mpq]:
     """The distinct rational roots of a non-zero polynomial, in rising order; parameters are generic."""
+    if len(a) <= 2:
+        return [root for c in a[1:] if not support(root := -a[0] / c)]
     lifted, x = _lifted(tower, a)
     common: Poly = {}
     for part in sparse.split(lifted, ~sparse.slot(x)).values():
         if sparse.is_constant(common := gcd(common, part)):
             return []
-    linear = [sparse.to_integers(g, x) for g, _ in factor(common)[1] if sparse.degree(g, x) == 1]
-    return sorted(mpq(-c, d) for c, d in linear)
+    simple = sparse.divide(common, gcd(common, sparse.derivative(common, x)))
+    return sorted(lifted_roots(sparse.to_integers(simple, x)))
 
 
 def integer_roots(tower: Tower, a: Dense) -> list[int]:

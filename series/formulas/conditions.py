@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from gmpy2 import mpq
 
-from ...core.expr import Call, Expr, Pow, Symbol, distribute, terms_of
+from ...core.expr import Call, Expr, Pow, Symbol, add, distribute, terms_of
 from ...core.heads import is_call
 from ...core.printing.order import is_negative
 from ...poly.algebraic import irreducible_factors
@@ -78,7 +78,7 @@ def _not_zero(field: KernelField, e: Expr) -> Iterator[str]:
     for base, multiplicity in field.factors(field.from_expr(e)):
         if multiplicity > 0 and not field.is_constant(base) and field.sign(base) == 0:
             terms = terms_of(distribute(field.to_expr(base, factored=False)))
-            left = [t for t in terms if not is_negative(t) and t.free_symbols] or [t for t in terms if t.free_symbols]
-            side = sum(left[1:], left[0])
-            rest = distribute(side - sum(terms[1:], terms[0]))
-            yield f"{distribute(-side)} != {distribute(-rest)}" if is_negative(left[0]) else f"{side} != {rest}"
+            first = next(term for term in terms if term.free_symbols)
+            signed = [-term if is_negative(first) else term for term in terms]
+            left = [term for term in signed if term.free_symbols and not is_negative(term)]
+            yield f"{add(*left)} != {add(*[-term for term in signed if term not in left])}"

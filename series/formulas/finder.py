@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
@@ -28,6 +29,7 @@ from .shapes import is_monomial, split_factors, split_monomial, unit_of, varying
 from .termwise import integrated, polynomial_formula, power_sum_formula
 
 _RIVAL_ORDER = 4  # the order up to which an equation is tried when another formula is at hand already
+_REDUCED_ORDER = 5  # of a recurrence to which reduction of order is applied
 _MOST_FACTORS = 4
 _MOST_SUMMANDS = 40
 _MOST_INNER_SUMS = 4
@@ -114,10 +116,11 @@ class FormulaFinder:
         yield self._summands(f, True)
         if has_call(f, POWER_SUM.name):
             return
-        yield (reduced := self._by_recurrence(f, MAX_SEARCHED_ORDER, _reduction_of_order, "reduction of order"))
+        yield from (products := list(self._products(f)))
+        solver = partial(_reduction_of_order, rivalled=any(products))
+        yield (reduced := self._by_recurrence(f, MAX_SEARCHED_ORDER, solver, "reduction of order"))
         if reduced and reduced.formula.is_closed:
             return
-        yield from (products := list(self._products(f)))
         if not any(products):
             formula = composition(self.field, f, self.t, self.k, self._closed)
             yield _found(formula, f, "a composition with a binomial")
@@ -168,7 +171,11 @@ class FormulaFinder:
                 yield _found(product, f, "a Cauchy product", left, right)
 
 
-def _reduction_of_order(sequence: HolonomicSequence) -> Solution | None:
-    if (solution := two_term_solution(sequence) or dalembertian_solution(sequence)) is None:
+def _reduction_of_order(sequence: HolonomicSequence, rivalled: bool) -> Solution | None:
+    """Beside a Cauchy product, only a short recurrence has a chance of giving the better formula."""
+    solution = two_term_solution(sequence)
+    if solution is None and sequence.operator.order <= _REDUCED_ORDER - rivalled:
+        solution = dalembertian_solution(sequence, nesting=2 - rivalled)
+    if solution is None:
         return None
     return solution._replace(pieces=[piece._replace(term=TIDY.rewrite(piece.term)) for piece in solution.pieces])

@@ -117,6 +117,9 @@ def _family_formula(field: KernelField, k: Symbol, ratio: Scalar, weights: dict[
             merged = ratio * base * field.substitute(weight, x, x.value + 1) / weight
             first = field.substitute(weight, x, mpq(start)) * integer_power(base, start)
             return term_formula(field, k, HypergeometricTerm(1, 0, start, merged, first))
+    if len(weights) > 1:  # the rational factor of one term is no factor of the others
+        share = form.rational / field.substitute(form.rational, x, mpq(start))
+        form, weights = form._replace(rational=dense.ONE), {base: weight * share for base, weight in weights.items()}
     sums = []
     while weights:
         base, weight = weights.popitem()

@@ -100,12 +100,12 @@ def _root_sum(field: KernelField, k: Symbol, q: Dense, weight: Dense) -> Expr:
 
 def _angle(field: KernelField, u: Scalar, v: Scalar) -> Expr:
     """The argument of u + I*v."""
-    if field.is_constant(u) and field.is_constant(v):
-        return field.to_expr(field.angle(u, v))
     for g in field.generators_in(support(v)):
         modulus = v / g.value
         if is_call(g.expr, "sin") and modulus * field.from_expr(cos(g.expr.args[0])) == u and field.sign(modulus) > 0:
             return g.expr.args[0]
+    if field.is_constant(u) and field.is_constant(v):
+        return field.to_expr(field.angle(u, v))
     return head_named("atan2")(field.to_expr(v), field.to_expr(u))
 
 

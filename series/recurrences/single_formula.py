@@ -129,7 +129,7 @@ def gamma_solution(sequence: HolonomicSequence) -> Solution | None:
     if sum(abs(atom.power) for atom in plain) == len(top) + len(bottom) - 2:
         base = top[-1] / bottom[-1]
         shapes.insert(0, (base, ONE, plain, False))
-        if all(as_int(2 * atom.shift) is not None for atom in plain):
+        if all((as_int(2 * atom.shift) or 0) > 0 for atom in plain):  # (-2)!! and below are poles
             shapes.append((base / mpq(2) ** (len(top) - len(bottom)), ONE, plain, True))
     best = min((_gamma_piece(sequence, start, *shape) for shape in shapes), key=lambda p: operations(p.term))
     return completed(field, n, [best], sequence.__getitem__, best.start)

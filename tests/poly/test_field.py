@@ -83,3 +83,9 @@ def test_dispersion_and_integer_roots():
     a, b = polynomial(field, "(x + a + 5)*((x + 2)**2 + 1)*x"), polynomial(field, "(x + a)*(x**2 + 1)*(x + 1)")
     assert algebraic.dispersion_set(field, a, b) == [2, 5]
     assert algebraic.integer_roots(field, polynomial(field, "(x - a)*(x + 3)*(2*x - 1)*(x - 10**9)")) == [-3, 10**9]
+
+
+@given(st.lists(st.fractions(-40, 40, max_denominator=5).map(mpq), max_size=7))
+def test_rational_roots(roots):
+    a = dense.product([[mpq(3), mpq(0), mpq(-7)], *[[-r, mpq(1)] for r in roots]])
+    assert algebraic.rational_roots(RadicalField(), a) == sorted(set(roots))

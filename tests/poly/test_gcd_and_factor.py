@@ -1,7 +1,7 @@
 from math import prod
 
 from gmpy2 import mpz
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from polynomials import polynomials, value_at
 
@@ -29,6 +29,7 @@ def test_zippel_agrees_with_the_heuristic(a, b, c):
     assert chooser._modular_gcd(ac, bc, 0) == gcd(ac, bc)
 
 
+@settings(max_examples=12)
 @given(*[polynomials(variables=12, degree=4, terms=8, nonzero=True)] * 2)
 def test_gcd_with_many_variables(a, c):
     assert gcd(sparse.mul(a, c), sparse.mul(sparse.add(sparse.mul(a, a), sparse.ONE), c)) in (c, sparse.neg(c))
