@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 TYPED := build/typed
 
-.PHONY: demo check lint types test
+.PHONY: bench demo check lint types test
 
 demo: .venv/installed
 	$(BIN)/holoseries series "asin(x)^2"
@@ -22,6 +22,9 @@ types: .venv/installed-dev
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto
+
+bench: .venv/installed-bench
+	$(BIN)/python -m benchmarks
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

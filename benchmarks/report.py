@@ -1,0 +1,150 @@
+"""The results as a page of Markdown."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from math import log
+from statistics import median
+
+from . import comparison, growth, targets
+from .checker import RIGHT, TIMED_OUT, UNANSWERED, UNCHECKED, WRONG
+from .corpus import COEFFICIENTS, GUESSED_TERMS
+from .figures import duration, rounded, times
+from .systems import OURS
+
+_INTRODUCTION = """# Benchmarks
+
+`make bench` measures all that is on this page and writes it, with the chart and
+[the results of every case](benchmarks.json). It needs Linux. Each figure comes from one run.
+`python -m benchmarks --help` shows how to run one section, job or peer."""
+
+_METHOD = f"""## Method
+
+The [corpus](../benchmarks/corpus.toml) is every worked example of Koepf's paper, which holoseries was built to solve,
+and a wider set of textbook cases. Its jobs are those of holoseries; the peers do much else.
+
+mpmath checks every answer, by the same rules for all: a formula or closed form to 30 digits at two points, an
+equation on the function or on later terms, coefficients by the remainder. Parameters take fixed values between 0.2
+and 0.9. An answer with an undefined term is wrong. A product of two series, or a sum that comes back as a sum,
+`hyper` or an integral, is unanswered, as is an error or a question to the user. Neither the length of an answer nor
+the order of an equation counts.
+
+| job | SymPy | python-flint | Maxima | FriCAS |
+|---|---|---|---|---|
+| `power_series`: a formula | `fps` | | `powerseries`, with and without `cauchysum` | |
+| `simple_de` | `expr_to_holonomic`, `simpleDE` | | | `guessHolo` on 60 terms (30 with parameters), unproved |
+| `convert` | `Sum.doit` | | `simplify_sum` | |
+| `coefficients`: the first {COEFFICIENTS} | `rs_series`, `series` | `fmpq_series` | `taylor` | \
+series over the rationals, `laurent` |
+| `solve_recurrence` | `rsolve` | | `solve_rec` | |
+| `guess` from {GUESSED_TERMS} terms | | | | `guessPRec` |
+
+Where a peer has several calls, its fastest right one counts. Times are wall times of first calls, without start-up,
+loading or printing; only those of holoseries include reading the input. Every system first answers a few inputs from
+outside the corpus. Maxima and FriCAS then stay in one session, and FriCAS is asked again if it loaded a library. A
+Python package gets a fresh fork for each case, whose shared pages are copied before the clock starts (this takes
+Linux 5.14). python-flint's time ends before its coefficients are reduced to lowest terms. Ratios are geometric means
+over the cases that both systems get right.
+
+To add a peer, write one module in `benchmarks/systems/` and list it in that folder's `__init__.py`."""
+
+
+def _table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    header = list(header)
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in [header, ["---"] * len(header), *rows])
+
+
+def _scores(found: dict) -> Iterator[list]:
+    for job in dict.fromkeys(row["job"] for row in found["rows"]):
+        rows = [row for row in found["rows"] if row["job"] == job]
+        for name in rows[0]["results"]:
+            results = [row["results"][name] for row in rows]
+            counts = Counter(result["verdict"] for result in results)
+            seconds = [result["seconds"] for result in results if result["verdict"] == RIGHT]
+            mean = None if name == OURS.name else comparison.mean_speedup(rows, name, job)
+            yield [
+                f"`{job}` ({len(rows)})" if name == OURS.name else "",
+                name,
+                f"{counts[RIGHT]} and {counts[UNCHECKED]} unchecked" if counts[UNCHECKED] else counts[RIGHT],
+                *[counts[verdict] for verdict in (WRONG, UNANSWERED, TIMED_OUT)],
+                duration(median(seconds)) if seconds else "",
+                times(mean) if mean else "",
+            ]
+
+
+def _losses(found: dict) -> Iterator[list]:
+    for row in sorted(found["rows"], key=lambda row: row["results"][OURS.name]["verdict"] == RIGHT):
+        if winners := comparison.winners(row):
+            ours = row["results"][OURS.name]
+            yield [
+                f"`{row['job']}`",
+                f"`{row['case']}`",
+                duration(ours["seconds"]) if ours["verdict"] == RIGHT else f"**{ours['verdict']}**",
+                ", ".join(f"{name} {duration(result['seconds'])}" for name, result in winners.items()),
+            ]
+
+
+def _comparison(found: dict) -> Iterator[str]:
+    yield "## Against other systems"
+    versions = ", ".join(f"{name} {version}" for name, version in found["versions"].items())
+    yield f"{len(found['rows'])} cases, with {found['limit']:g} s for each call: {versions}."
+    yield from found["missing"]
+    yield "![For each job, the number of cases that each system gets right within a given time](benchmarks.svg)"
+    header = ["job (cases)", "system", RIGHT, WRONG, UNANSWERED, TIMED_OUT, "median when right", "holoseries is"]
+    yield _table(header, _scores(found))
+
+
+def _targets(results: dict) -> Iterator[str]:
+    rows = list(targets.against_peers(results["comparison"]["rows"])) if "comparison" in results else []
+    rows += results["targets"]["rows"] if "targets" in results else []
+    words = {True: "met", False: "**missed**", None: "not measured"}
+    yield "## Targets"
+    yield _table(["work", "target", "measured", "outcome"], [[*row[:3], words[row[3]]] for row in rows])
+    yield (
+        "The bare binary splitting is [motzkin.py](../benchmarks/motzkin.py). Imports are timed on an installed wheel\n"
+        "with compiled bytecode, as medians of alternating starts."
+    )
+
+
+def _growth_row(row: dict) -> list:
+    cells = [p.get("failure") or f"{duration(p['seconds'])}, {p['mebibytes']:.0f} MiB" for p in row["points"]]
+    done, exponents = [p for p in row["points"] if "failure" not in p][-2:], ["", ""]
+    if len(done) == 2:
+        exponents = [f"{log(done[1][k] / done[0][k], done[1]['n'] / done[0]['n']):.1f}" for k in ("seconds", "bytes")]
+    return [
+        row["axis"],
+        row["work"],
+        f"{row['points'][0]['n']:,}",
+        *cells,
+        *[""] * (len(growth.FACTORS) - len(cells)),
+        *exponents,
+    ]
+
+
+def _growth(found: dict) -> Iterator[str]:
+    yield "## Growth"
+    yield (
+        "Time, and the rise in peak memory, of holoseries. Between the two largest sizes, the time grows as n to the\n"
+        "power p, and the size of the answer as n to the power q. These answers are not checked."
+    )
+    sizes = [f"{factor}n" if factor > 1 else "at n" for factor in growth.FACTORS]
+    yield _table(["what grows", "work", "n", *sizes, "p", "q"], map(_growth_row, found["rows"]))
+
+
+def page(results: dict) -> str:
+    machines = dict.fromkeys(section["machine"] for section in results.values())
+    spent = rounded(sum(section["seconds"] for section in results.values()) / 60)
+    parts = [_INTRODUCTION, f"Measured in {spent} minutes on {'; and on '.join(machines)}."]
+    if "comparison" in results:
+        parts += _comparison(results["comparison"])
+    if "comparison" in results or "targets" in results:
+        parts += _targets(results)
+    if "growth" in results:
+        parts += _growth(results["growth"])
+    if "comparison" in results:
+        losses = list(_losses(results["comparison"]))
+        parts += [
+            "## Cases that holoseries loses",
+            f"In {len(losses)} cases a peer is right where we are not, or sooner.",
+        ]
+        parts += [_table(["job", "case", OURS.name, "peers"], losses)] if losses else []
+    return "\n\n".join([*parts, _METHOD]) + "\n"
