@@ -267,6 +267,10 @@ class Recurrence(LinearEquation):
         """The left side, with its coefficients as they are."""
         return ShiftOperator(field, self.variable, self._scalars(field))
 
+    def _repr_latex_(self) -> str:
+        valid = "" if self.start is None else f" \\qquad ({self.variable.latex()} \\geq {self.start})"
+        return f"$\\displaystyle {self.latex()}{valid}$"
+
     def __repr__(self) -> str:
         return super().__repr__() if self.start is None else f'Recurrence("{self}", start={self.start})'
 

@@ -13,6 +13,7 @@ from .coercion import as_count, as_expr, variable_of
 from .core.errors import DomainError
 from .core.expr import ZERO, Expr, Num, add
 from .core.heads import has_call
+from .core.printing.latex import as_words
 from .equations import DifferentialEquation, Recurrence
 from .plotting import Expansion, draw, with_values
 from .poly.fractions import as_int
@@ -212,7 +213,8 @@ class FormalSeries:
 
     def _repr_latex_(self) -> str:
         relation = "\\sim" if self.asymptotic else "="
-        return f"$\\displaystyle {self.function.latex()} {relation} {self.latex()}$"
+        assumed = " \\qquad " + as_words("if " + ", ".join(self.conditions)) if self.conditions else ""
+        return f"$\\displaystyle {self.function.latex()} {relation} {self.latex()}{assumed}$"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, FormalSeries) and (self.function, self._frame) == (other.function, other._frame)

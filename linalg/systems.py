@@ -38,6 +38,7 @@ def _kernel_at(tower: Tower, rows: list[list[Poly]], width: int, image: Image) -
     free = [j for j in range(width) if j not in pivots]
     matrix = [_primitive([row[j] for j in pivots + free]) for row in chosen]
     # Algebraic generators act as variables here: Cramer's rule is an identity of polynomials.
+    solutions: list[list[Poly]]
     if not matrix:
         determinant, solutions = sparse.ONE, [[] for _ in free]
     elif all(sparse.is_constant(entry) for row in matrix for entry in row):

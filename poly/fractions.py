@@ -126,7 +126,7 @@ class Tower:
         return [self.fraction(c, denominator) for c in sparse.coefficients(numerator, x.index)]
 
     def quotient_in(self, value: Scalar, x: Generator) -> tuple[Dense, Dense]:
-        """A rational function of x as a dense numerator and denominator; with algebraic generators they may share a factor."""
+        """A dense numerator and denominator in x. Over algebraic generators they may share a factor."""
         top, bottom = ([self.fraction(c) for c in sparse.coefficients(p, x.index)] for p in parts(value))
         return top, bottom
 

@@ -42,6 +42,12 @@ def to_latex(e: Expr, inline: bool = False) -> str:
     return "-" * negative + text
 
 
+def as_words(text: str) -> str:
+    """Plain text within a formula. Nothing in it is taken for markup."""
+    safe = re.sub(r"[^\w ,.()*/+=!<>-]", "?", text)
+    return r"\_".join(rf"\text{{{piece}}}" for piece in safe.split("_"))
+
+
 def _bracketed(text: str) -> str:
     return rf"\left({text}\right)"
 

@@ -101,7 +101,7 @@ class Reader(Grammar):
             if after[0] == "(" and len(items) in head.arities and items and not (head.binds or head.spellings):
                 self.at += 1
                 return self.applied(head, self.arguments(items, token), token)
-        if len(name) == 1 and name not in HEADS and after[0] not in ("(", "["):
+        if len(name) == 1 and name != "%" and name not in HEADS and after[0] not in ("(", "["):
             return self.letter(name)
         return self.looked_up(token)
 

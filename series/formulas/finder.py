@@ -25,7 +25,7 @@ from .constant_types import exponential_type, is_exponential_polynomial, rationa
 from .formula import Formula
 from .holonomic import MAX_SEARCHED_ORDER, HolonomicSeries
 from .inner_sums import cauchy_product, composition
-from .shapes import is_monomial, split_factors, split_monomial, unit_of, varying_factors
+from .shapes import is_low_rational, is_monomial, split_factors, split_monomial, unit_of, varying_factors
 from .termwise import integrated, polynomial_formula, power_sum_formula
 
 _RIVAL_ORDER = 4  # the order up to which an equation is tried when another formula is at hand already
@@ -72,7 +72,7 @@ class FormulaFinder:
         monomial, rest = split_monomial(field, f, t)
         if t not in rest.free_symbols:
             return Found(Formula([], {monomial: field.from_expr(rest)}), [])
-        if rest != f:
+        if rest != f and not is_low_rational(f, t):
             found = self.find(rest, inner_sums)
             return found and found._replace(formula=found.formula.times(field, ONE, monomial))
         if (unit := unit_of(f, t)) != 1 and self.expander.growths(f) == [0]:

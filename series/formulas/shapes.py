@@ -22,6 +22,12 @@ def is_monomial(e: Expr, t: Symbol) -> bool:
     return all(base_and_exponent(factor)[0] == t for factor in varying_factors(e, t))
 
 
+def is_low_rational(f: Expr, t: Symbol) -> bool:
+    """Whether f is a rational function with t itself as a factor, whose formula reads best counted from t**0."""
+    powers = [e for e in f.walk() if t in e.free_symbols and type(e) in (Pow, Call)]
+    return t in factors_of(f) and all(type(e) is Pow and as_integer(e.exponent) is not None for e in powers)
+
+
 def varying_factors(f: Expr, t: Symbol) -> list[Expr]:
     """The factors that depend on t."""
     return [factor for factor in factors_of(f) if t in factor.free_symbols]

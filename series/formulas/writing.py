@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...core.expr import MINUS_ONE, ONE, Expr, Num, Symbol, add, distribute, mul, num
+from ...core.expr import MINUS_ONE, ONE, Expr, Num, Symbol, add, distribute, factors_of, mul, num
 from ...poly.dense import Scalar
 from ...poly.fractions import as_int, rational_term, support
 from ...special.binders import Sum
@@ -67,7 +67,16 @@ def written_terms(field: KernelField, frame: Frame, terms: dict[Monomial, Scalar
         power = bases[as_int(m.exponent) is not None] ** _exponent(field, frame.direction * m.exponent)
         logs = [log(frame.base) ** m.log] if m.log else []
         groups.setdefault(m.factor, []).append(mul(field.to_expr(sign_of(frame, m) * c), power, *logs))
-    return add(*[frame.restored(factor) * add(*group) for factor, group in groups.items()])
+    plain = groups.pop(ONE, [])
+    return add(
+        *plain, *[frame.restored(factor) * _with_constants_outside(group, frame) for factor, group in groups.items()]
+    )
+
+
+def _with_constants_outside(terms: list[Expr], frame: Frame) -> Expr:
+    constants = [f for f in factors_of(terms[0]) if type(f) is not Num and frame.x not in f.free_symbols]
+    shared = mul(*[f for f in constants if all(f in factors_of(term) for term in terms)])
+    return shared * add(*[term / shared for term in terms])
 
 
 def written_part(field: KernelField, frame: Frame, k: Symbol, part: Part) -> SeriesPart:
