@@ -29,6 +29,7 @@ from .ansatz import by_monomials, particular, solve_ansatz, spanning_monomials
 from .primitives import Primitives, call, weight
 
 _MOST_PRODUCTS = 150
+_MOST_STEPS = 60  # integrations by parts
 
 
 class Integrator:
@@ -48,7 +49,10 @@ class Integrator:
     def integrate(self, f: Scalar) -> Scalar | None:
         """An antiderivative, or None if none was found."""
         field, total, remainder, letters = self.field, ZERO, ZERO, []
-        while f:
+        for _ in range(_MOST_STEPS):
+            if not f:
+                rest = self._iterated(remainder, letters) if remainder else ZERO
+                return None if rest is None else total + rest
             checkpoint()
             terms = by_monomials(field, f, self._integrals_mask())
             monomial = max(terms, key=self._weight)
@@ -62,8 +66,7 @@ class Integrator:
             elif new:
                 remainder += field.derivative(new, self.x) * monomial
                 letters += [new, monomial]
-        rest = self._iterated(remainder, letters) if remainder else ZERO
-        return None if rest is None else total + rest
+        return None
 
     def _reduce(self, f: Scalar) -> tuple[Scalar, Scalar] | None:
         """An antiderivative of f in two parts: one in the kernels of f, and a combination of new integrals."""

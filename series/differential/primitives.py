@@ -11,7 +11,7 @@ from itertools import combinations, permutations
 from gmpy2 import mpq
 
 from ...core.expr import Symbol, as_integer
-from ...core.heads import head_named, is_call
+from ...core.heads import has_call, head_named, is_call
 from ...poly import dense, sparse
 from ...poly.algebraic import irreducible_factors
 from ...poly.dense import ONE, ZERO, Dense, Scalar
@@ -38,7 +38,6 @@ _INTEGRALS = (
     "fresnelc",
     "uppergamma",
     "expint",
-    "RootSum",
 )
 
 
@@ -46,7 +45,7 @@ def weight(g: Generator) -> int:
     """How many integrations it takes to reach a kernel; 0 for one that is no integral."""
     if is_call(g.expr, "polylog") and (order := as_integer(g.expr.args[0])):
         return order
-    return int(is_call(g.expr, *_INTEGRALS))
+    return int(is_call(g.expr, *_INTEGRALS) or (is_call(g.expr, "RootSum") and has_call(g.expr, "log")))
 
 
 def call(field: KernelField, name: str, *arguments: Scalar) -> Scalar:
@@ -217,7 +216,7 @@ class Primitives:
         found += [1 - v for v in units]
         found += [1 - v * w for v, w in combinations(units, 2) if len(parts(1 - v * w)[0]) == 1]
         binomials = [v for v in units if self._is_rational(v) and len(parts(v)[0]) == 2]
-        found += [v for v in binomials if looks_negative(field, self.start(v - 1)[1])]  # they start at 1, and fall
+        found += [v if looks_negative(field, self.start(v - 1)[1]) else 1 / v for v in binomials]  # falling from 1
         for v, w in permutations([v for v in binomials if len(field.quotient_in(v, x)[0]) == 2], 2):
             height = field.substitute(v, x, x.value / (1 - w))  # at the root of w
             if field.sign(1 - 1 / height) > 0:

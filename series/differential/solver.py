@@ -84,9 +84,9 @@ class Solver:
                 if known is None and not sources:
                     continue
                 powers = range(-reach * local.step, reach * (local.step + width) + 1, local.step)
-                work += len(span) * len(powers) * problem.operator.order**2
                 if work > _MOST_WORK:
                     return None
+                work += len(span) * len(powers) * problem.operator.order**2
                 functions = [f / poles**reach for f in span] + [field.from_expr(proposal)] * (len(span) == 2)
                 found = solve_ansatz(problem.operator, functions, powers, [problem.rhs] if sources else [])
                 if inhomogeneous := particular(found):
