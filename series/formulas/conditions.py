@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from gmpy2 import mpq
 
-from ...core.expr import Call, Expr, Pow, Symbol, add, distribute, terms_of
+from ...core.expr import Call, Expr, Pow, Symbol, add, coefficient_and_rest, distribute, terms_of
 from ...core.heads import is_call
 from ...core.printing.order import is_negative
 from ...poly.algebraic import irreducible_factors
@@ -78,7 +78,9 @@ def _not_zero(field: KernelField, e: Expr) -> Iterator[str]:
     for base, multiplicity in field.factors(field.from_expr(e)):
         if multiplicity > 0 and not field.is_constant(base) and field.sign(base) == 0:
             terms = terms_of(distribute(field.to_expr(base, factored=False)))
-            first = next(term for term in terms if term.free_symbols)
+            first = min(
+                (term for term in terms if term.free_symbols), key=lambda term: coefficient_and_rest(term)[1].key
+            )
             signed = [-term if is_negative(first) else term for term in terms]
             left = [term for term in signed if term.free_symbols and not is_negative(term)]
             yield f"{add(*left)} != {add(*[-term for term in signed if term not in left])}"
