@@ -48,7 +48,8 @@ class Integrator:
 
     def integrate(self, f: Scalar) -> Scalar | None:
         """An antiderivative, or None if none was found."""
-        field, total, remainder, letters = self.field, ZERO, ZERO, []
+        field, total, remainder = self.field, ZERO, ZERO
+        letters: list[Scalar] = []
         for _ in range(_MOST_STEPS):
             if not f:
                 rest = self._iterated(remainder, letters) if remainder else ZERO
