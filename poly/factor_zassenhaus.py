@@ -15,9 +15,11 @@ from ..core.limits import checkpoint, require_at_most
 from . import modular, sparse
 from .kronecker import height
 from .modular import Residues
+from .roots import lifted_roots
 from .sparse import Poly
 
 MAX_FACTOR_DEGREE = 1000
+_SMALL_DEGREE = 60
 MAX_SUBSETS = 1_000_000
 
 
@@ -33,6 +35,12 @@ def factor_square_free(f: Poly, i: int) -> list[Poly]:
     require_at_most(len(a) - 1, MAX_FACTOR_DEGREE, "the degree of a polynomial to factor")
     if len(f) == 2 and abs(a[0]) == a[-1] == 1:
         return _cyclotomic_factors(len(a) - 1, a[0] > 0, i)
+    if len(a) <= _SMALL_DEGREE + 1 and (roots := lifted_roots(a)):  # the usual factors of a recurrence
+        linear = [sparse.from_integers([-r.numerator, r.denominator], i) for r in roots]
+        rest = sparse.divide(f, sparse.product(linear))
+        return linear if sparse.is_constant(rest) else linear + factor_square_free(rest, i)
+    if len(a) == 4:
+        return [f]
     p, parts = min(islice(_modular_patterns(a), 1 if len(a) < 12 else 3), key=lambda pattern: _count(pattern[1]))
     if _count(parts) == 1:
         return [f]

@@ -103,6 +103,8 @@ class Tower:
         """The scalar of a reduced numerator and a denominator free of algebraic generators."""
         if not numerator:
             return dense.ZERO
+        if denominator is ONE:
+            return self.coprime(numerator, ONE)
         common = gcd(numerator, denominator)
         if sparse.leading(denominator) < 0:
             common = sparse.neg(common)

@@ -8,6 +8,7 @@ from math import prod
 import gmpy2
 from gmpy2 import mpfr
 
+from ..core import calculus
 from ..core.calculus import expand
 from ..core.errors import DomainError, Pole
 from ..core.expr import (
@@ -205,6 +206,12 @@ class _RootSum(NamedHead):
 
     def join(self, variable: Symbol, inner: Sequence[Expr], outer: Sequence[Expr]) -> Expr:
         return self.apply((inner[0], Call(Lambda, (variable, inner[1]))))
+
+    def derivative(self, args: tuple[Expr, ...], x: Symbol, diff: Callable[[Expr], Expr]) -> Expr:
+        """Each root r of p moves at the rate -(dp/dx)/(dp/dr)."""
+        r, (polynomial, body), _ = self.split(args)
+        drift = calculus.diff(body, r) * diff(polynomial) / calculus.diff(polynomial, r)
+        return self.join(r, [polynomial, diff(body) - drift], [])
 
     def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
         r, (polynomial, body), _ = self.split(args)

@@ -7,7 +7,7 @@ and the others are its indices. Every formula holds for principal branches.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpc
@@ -15,10 +15,10 @@ from gmpy2 import mpc
 from ..core.calculus import expand
 from ..core.errors import DomainError, Pole
 from ..core.expr import ZERO, Call, Expr, Num, Symbol, Tuple, Value, as_integer, coefficient_and_rest
-from ..core.heads import NamedHead, has_call, register
+from ..core.heads import NamedHead, has_call, is_call, register
 from ..core.limits import require_at_most
 from ..core.numeric import working_precision
-from ..core.rewriting import Rule, RuleSet
+from ..core.rewriting import Rule
 from ..core.substitution import substitute
 from ..core.syntax.parser import parse_formula
 from .evaluation_formulas import ARGUMENT as ARGUMENT
@@ -114,6 +114,8 @@ class Expansion(NamedTuple):
     `at` is a number, a direction ("oo", "-oo", "I*oo", "-I*oo"), "c" for any finite point (the formula and the
     conditions may then use c), or "cut" for every point on a cut and every direction. At a finite point the
     formula must hold in a full neighbourhood. In a `Sum`, the argument stands only in powers linear in the index.
+    A formula that is exact and free of `Sum` must hold all around a cut if it is for the cut's start, or for "-oo"
+    where the cut starts at 0.
 
     An asymptotic formula keeps its exponentially small terms, at half their jump where the direction is a Stokes
     line. So the linear relations between functions hold between their expansions too.
@@ -130,6 +132,11 @@ def through_gauss(
 ) -> list[Expansion]:
     """One formula in a 2F1 of (1 - x)/2, which serves at all singular points through the expansions of 2F1."""
     return [Expansion(at, formula, when or {}) for at in points]
+
+
+def on_imaginary_axis(formula: str) -> list[Expansion]:
+    """One formula in functions of I*x, which serves in both directions."""
+    return [Expansion(at, formula) for at in ("I*oo", "-I*oo")]
 
 
 class Ladder(NamedTuple):
@@ -172,10 +179,37 @@ def _rule(case: Case) -> Rule:
     return Rule(substitute(pattern, {s: Symbol(s.name + "_") for s in pattern.free_symbols}), result)
 
 
+def _may_match(piece: str, arg: Expr) -> bool:
+    """False where the text of one argument's pattern, a number or a call, rules the argument out."""
+    if piece.lstrip("-").isdigit():
+        return type(arg) is Num
+    name = piece.partition("(")[0]
+    return name in (piece, "sqrt", "exp") or not name.isidentifier() or is_call(arg, name) or piece[-1] != ")"
+
+
+class Cases:
+    """Rules that are parsed only once some arguments could match them, since a first call meets many."""
+
+    def __init__(self, cases: Sequence[Case]) -> None:
+        self._cases = cases
+        self._rules: dict[int, Rule] = {}
+
+    def apply(self, args: Sequence[Expr]) -> Expr | None:
+        """The value by the first case that matches."""
+        for i, case in enumerate(self._cases):
+            pieces = case.arguments.split(", ") if len(args) > 1 else [case.arguments]
+            if len(pieces) != len(args) or all(map(_may_match, pieces, args)):
+                if i not in self._rules:
+                    self._rules[i] = _rule(case)
+                if (value := self._rules[i].apply(Tuple(args))) is not None:
+                    return value
+        return None
+
+
 def by_cases(*cases: Case) -> Callable[..., Expr | None]:
     """The formula that is the first of the cases to match the arguments."""
-    rules = cache(lambda: RuleSet(*map(_rule, cases)))
-    return lambda **args: rules().apply(Tuple([*args.values()]))
+    rules = Cases(cases)
+    return lambda **args: rules.apply([*args.values()])
 
 
 class Function(NamedHead):
@@ -241,20 +275,13 @@ class Function(NamedHead):
         self.equation, self.rhs, self.ladders, self.shift = equation, rhs, ladders or {}, shift
         self.parity, self.exact, self.values, self.reductions = parity, exact, values, reductions
         self.expansions, self.cuts, self.numeric = expansions, cuts, numeric
+        self._value_rules, self._reduction_rules = Cases(values), Cases(reductions)
         self.__doc__ = f"{name}({parameters}): {summary}"
         register(self)
 
     @cached_property
     def parameters(self) -> tuple[Symbol, ...]:
         return tuple(map(Symbol, self.parameter_names))
-
-    @cached_property
-    def _value_rules(self) -> RuleSet:
-        return RuleSet(*map(_rule, self.values))
-
-    @cached_property
-    def _reduction_rules(self) -> RuleSet:
-        return RuleSet(*map(_rule, self.reductions))
 
     def is_real(self) -> bool:
         """Whether the function is real for real arguments off its cuts."""
@@ -275,7 +302,7 @@ class Function(NamedHead):
             args = self.completed(args)
         value = self.exact(*args) if self.exact else None
         if value is None and self.values:
-            value = self._value_rules.apply(Tuple(args))
+            value = self._value_rules.apply(args)
         if value is not None:
             return value
         return Call(self, args[:-1] if self.default and args[-1] == parse_formula(self.default) else args)
@@ -333,7 +360,7 @@ class Function(NamedHead):
 
     def reduced(self, args: tuple[Expr, ...]) -> Expr | None:
         """The call through other entries, by a degenerate case or by the definition."""
-        simpler = self._reduction_rules.apply(Tuple(self.completed(args))) if self.reductions else None
+        simpler = self._reduction_rules.apply(self.completed(args)) if self.reductions else None
         return self.formula(self.definition, args) if simpler is None and self.definition else simpler
 
     def indices(self, args: tuple[Expr, ...]) -> tuple[Expr, ...]:

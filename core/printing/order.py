@@ -153,7 +153,7 @@ def _runs_upward(degrees: dict[Expr, mpq]) -> bool:
 
 def _around_centre(e: Add, x: Symbol) -> tuple[Expr, ...]:
     """The terms, with c*(x - x0) made whole again in a series in x - x0; sums keep it multiplied out."""
-    linear, powers, centres = [], 0, []
+    linear, powers, centres, arguments = [], 0, [], []
     for term in e.args:
         varying = [factor for factor in factors_of(term) if x in factor.free_symbols]
         if varying == [x] and coefficient_and_rest(term)[1] == x:
@@ -165,7 +165,11 @@ def _around_centre(e: Add, x: Symbol) -> tuple[Expr, ...]:
                 centres += [base] * (base not in centres)
             elif type(base) is not Call or base.head.power_name or len(centres) > 1:
                 return e.args
+            elif not base.head.binds:
+                arguments += base.args
     if not linear or len(centres) != 1 or x in add(centres[0], -x).free_symbols:
+        return e.args
+    if any(argument != centres[0] and add(argument, centres[0]) != 0 for argument in arguments):
         return e.args
     whole = mul(num(coefficient_and_rest(linear[0])[0]), centres[0])
     rest = terms_of(add(e, -whole))
@@ -179,15 +183,16 @@ def ordered_terms(e: Add) -> list[Expr]:
     degrees = {term: _degree(term, variable) for term in terms}
     upward = variable is not None and _runs_upward(degrees)
 
-    def rank(term: Expr) -> tuple[Any, ...]:
+    def main_rank(term: Expr) -> tuple[Any, ...]:
+        checkpoint()
+        return _place_in_equation(term), any(map(is_binder, factors_of(term))), degrees[term] * (1 if upward else -1)
+
+    def tie_rank(term: Expr) -> tuple[Any, ...]:
         checkpoint()
         rest = coefficient_and_rest(term)[1]
         factors = factors_of(rest)
         letters = [(base.key, -_degree(f, None)) for f in factors if type(base := base_and_exponent(f)[0]) is Symbol]
         return (
-            _place_in_equation(term),
-            any(map(is_binder, factors)),
-            degrees[term] if upward else -degrees[term],
             I in factors,
             variable in term.free_symbols if variable else bool(e.free_symbols) and not term.free_symbols,
             0 if variable is None else _degree(term, None) * (1 if upward else -1),
@@ -196,7 +201,10 @@ def ordered_terms(e: Add) -> list[Expr]:
             rest.key,
         )
 
-    terms.sort(key=rank)
+    ranks = {term: main_rank(term) for term in terms}
+    if len(set(ranks.values())) < len(terms):
+        terms.sort(key=tie_rank)
+    terms.sort(key=ranks.__getitem__)
     if not is_negative(terms[0]) or _place_in_equation(terms[0])[0] == 0:
         return terms
     return _positive_first(terms, degrees, variable is not None)

@@ -103,6 +103,8 @@ class Reader(Grammar):
                 return self.applied(head, self.arguments(items, token), token)
         if len(name) == 1 and name != "%" and name not in HEADS and after[0] not in ("(", "["):
             return self.letter(name)
+        if name in HEADS and HEADS[name].arities == (0,) and after[0] != "(":
+            return Call(HEADS[name], ())
         return self.looked_up(token)
 
     def letter(self, name: str) -> Expr:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -26,6 +24,12 @@ def _folded(name: str) -> str:
     return name.lower().replace("_", "")
 
 
+def _split_call(text: str, bracket: str) -> tuple[str, str] | None:
+    """The name and the arguments of a call that is written with this opening bracket."""
+    name, found, rest = text.partition(bracket)
+    return (name, rest[:-1]) if found and name.isidentifier() else None
+
+
 class Vocabulary:
     """The names of the constants and functions. One name may have a meaning for each number of arguments."""
 
@@ -42,15 +46,15 @@ class Vocabulary:
                 self._ours.setdefault(name, []).append(head)
             if head.mathematica.isidentifier():
                 self._mathematica.setdefault(head.mathematica, []).append(head)
-            elif call := re.fullmatch(r"(\w+)\[([#\w, {}]*)\]", head.mathematica):
+            elif (call := _split_call(head.mathematica, "[")) and not set(call[1]) & set("[]()+-*/^"):
                 formula = f"{head.name}({', '.join(f'p{i + 1}' for i in range(max(head.arities)))})"
-                spelling = Spelling(f"({call[2].replace('#', 'p')},)", formula)
-                self._mathematica.setdefault(call[1], []).append(spelling)
+                spelling = Spelling(f"({call[1].replace('#', 'p')},)", formula)
+                self._mathematica.setdefault(call[0], []).append(spelling)
         for head in heads:
             for text, formula in head.spellings.items():
-                if call := re.fullmatch(r"(\w+)([(\[])(.*).", text):
-                    table = self._ours if call[2] == "(" else self._mathematica
-                    table.setdefault(call[1], []).append(Spelling(f"({call[3]},)", formula))
+                if call := _split_call(text, "(") or _split_call(text, "["):
+                    table = self._ours if text.endswith(")") else self._mathematica
+                    table.setdefault(call[0], []).append(Spelling(f"({call[1]},)", formula))
                 else:
                     self.constants[text] = Spelling("()", formula)
         self._names: dict[str, list[str]] = {}
@@ -71,8 +75,9 @@ class Vocabulary:
 
     def run_together(self, name: str) -> str:
         """The call that a name such as `sinx` was meant for, if any."""
-        parts = re.fullmatch(r"([A-Za-z]{2,})([0-9]*x)", name)
-        return f"{parts[1]}({parts[2]})" if parts and self.needs_argument(parts[1]) else ""
+        stem = name[:-1].rstrip("0123456789")
+        is_call = name.endswith("x") and len(stem) > 1 and stem.isalpha() and self.needs_argument(stem)
+        return f"{stem}({name[len(stem) :]})" if is_call else ""
 
     def suggestion(self, name: str, cutoff: float = 0.7) -> str:
         """The known function that is closest to a misspelt one, if any is close."""
@@ -80,6 +85,8 @@ class Vocabulary:
             return ""
         if name[0] in "xyzt" and name[1:] in self._ours:
             return f"{name[0]}*{name[1:]}"
+        from difflib import get_close_matches  # noqa: PLC0415  (slow to load, and needed only for an error)
+
         word = _folded(name)
         swapped = [known for known in self._names if sorted(known) == sorted(word)]
         close = swapped or get_close_matches(word, self._names, 1, cutoff)

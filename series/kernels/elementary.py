@@ -7,15 +7,15 @@ generators. An angle has the generators cos and sin, with sin**2 = 1 - cos**2, s
 from __future__ import annotations
 
 from collections.abc import Callable
-from fractions import Fraction
 from math import atan2, pi
 from typing import NamedTuple
 
-from gmpy2 import gcd, lcm, mpq
+from gmpy2 import mpq
 
 from ...core.errors import DomainError
 from ...core.expr import Expr, I, Num, Pow, Symbol, distribute, num, power
 from ...core.heads import is_call
+from ...core.integers import rational_gcd
 from ...core.syntax.parser import parse_formula
 from ...poly import dense, sparse
 from ...poly.dense import ONE, ZERO, Scalar
@@ -141,7 +141,7 @@ class ElementaryField(RadicalField):
         unit = finer if related else mpq(1, q.denominator) if abs(q.numerator) <= _LARGEST_MULTIPLE else abs(q)
         u = unit * m * logs
         expr = power(E, self.to_expr(u)) if base is None else power(self.to_expr(base), self.to_expr(unit * m))
-        generator = self.adjoin(expr, positive=self.is_real(u), trusted=not units and self._is_plain(m * logs))
+        generator = self.adjoin(expr, positive=self.is_real(u), trusted=not units and self.is_plain(m * logs))
         if related:
             self.relate(generator, int(units[0][0] / unit), units[0][1].numerator)
         self.exponents[generator.index] = u
@@ -149,7 +149,8 @@ class ElementaryField(RadicalField):
         units.insert(0, (unit, generator.value))
         return integer_power(generator.value, int(q / unit))
 
-    def _is_plain(self, value: Scalar) -> bool:
+    def is_plain(self, value: Scalar) -> bool:
+        """Whether a scalar is a Laurent polynomial in symbols."""
         return len(parts(value)[1]) == 1 and all(type(g.expr) is Symbol for g in self.generators_in(support(value)))
 
     def log(self, u: Scalar) -> Scalar:
@@ -187,7 +188,7 @@ class ElementaryField(RadicalField):
     def angle(self, x: Scalar, y: Scalar) -> Scalar:
         """The argument of x + I*y, for real constants and y != 0."""
         slope = float(self.approximate(x / y).real)
-        r = mpq(Fraction(atan2(1, slope) / pi).limit_denominator(12))
+        r = mpq(round(12 * atan2(1, slope) / pi), 12)
         if r.denominator in (2, 3, 4, 6, 12) and abs(r - atan2(1, slope) / pi) < 1e-9:
             cosine, sine = self.cos_sin(r * self.pi)
             if x * sine == y * cosine:
@@ -201,7 +202,7 @@ class ElementaryField(RadicalField):
                 return self.generators[index].value
         real = self.sign(u) > 0
         generator = self.adjoin(
-            log(self.to_expr(u)), real=real, positive=not support(u), trusted=real and self._is_plain(u)
+            log(self.to_expr(u)), real=real, positive=not support(u), trusted=real and self.is_plain(u)
         )
         self.logarithms[generator.index] = u
         self.chains[generator.index] = Chain(u, lambda: 1 / u, generator.mask)
@@ -211,7 +212,7 @@ class ElementaryField(RadicalField):
         """Announce an angle, so that the generators are made for a common part of all that were announced."""
         for q, m in self.monomials(self.real_and_imaginary(u)[0]):
             known = self._angle_units.get(m, abs(q))
-            unit = mpq(gcd(q.numerator, known.numerator), lcm(q.denominator, known.denominator))
+            unit = rational_gcd([q, known])
             self._angle_units[m] = unit if max(abs(q), known) <= _LARGEST_MULTIPLE * unit else known
 
     def cos_sin(self, u: Scalar) -> Turn:

@@ -5,13 +5,13 @@ The rules give the image of one monomial. Linearity, the paper's first two rules
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from gmpy2 import mpq
 
 from ...core.calculus import diff, expand
-from ...core.expr import Call, Expr, Symbol, num, terms_of
-from ...core.heads import Unknown
+from ...core.expr import ONE, Call, Expr, Symbol, coefficient_and_rest, terms_of
+from ...core.heads import Unknown, is_call
 from ...core.limits import MAX_DEGREE, require_at_most
 from ...core.rewriting import Rule, RuleSet
 from ...core.syntax.parser import parse_formula
@@ -23,10 +23,7 @@ from .ore import DifferentialOperator, ShiftOperator
 _X, _K = Symbol("x"), Symbol("k")
 
 # D(i) is the i-th derivative of the function, and a(k) its coefficient of x**k.
-DETORE = RuleSet(
-    Rule("D(i_)", "rf(k + 1, i)*a(k + i)"),
-    Rule("x**j_*D(i_)", "rf(k + 1 - j, i)*a(k + i - j)", optional={"j": 1}),
-)
+DETORE = RuleSet(Rule("x**j_*D(i_)", "rf(k + 1 - j, i)*a(k + i - j)"))
 
 
 @lru_cache(maxsize=256)
@@ -50,14 +47,22 @@ def _unknown_in(e: Expr) -> Call:
     return next(node for node in e.walk() if type(node) is Call)
 
 
+@cache
+def _general_image() -> list[list[int]]:
+    """The rule's image rf(k + first, length)*a(k + shift): each of the three as weights of 1, j and i."""
+    j, i = Symbol("j"), Symbol("i")
+    image = DETORE.apply(_X**j * _call("D", i))
+    assert image is not None
+    unknown, rising = sorted(image.args, key=lambda factor: is_call(factor, "rf"))
+    forms = [{rest: c for c, rest in map(coefficient_and_rest, terms_of(e))} for e in (*rising.args, *unknown.args)]
+    return [[int(form.get(symbol, 0)) for symbol in (ONE, j, i)] for form in forms]
+
+
 @lru_cache(maxsize=4096)
 def _recurrence_term(j: int, i: int) -> tuple[int, tuple[mpq, ...]]:
     """The shift and the polynomial in k that x**j times the i-th derivative becomes."""
-    image = DETORE.apply(_X**j * _call("D", num(i)))
-    assert image is not None
-    field, unknown = Field(), _unknown_in(image)
-    weight = field.coefficients(field.from_expr(image / unknown), field.symbol(_K))
-    return int(field.from_expr(unknown.args[0] - _K)), tuple(weight)
+    first, length, shift = (constant + per_j * j + per_i * i for constant, per_j, per_i in _general_image())
+    return shift, tuple(dense.product([mpq(first + n), dense.ONE] for n in range(length)))
 
 
 @lru_cache(maxsize=256)

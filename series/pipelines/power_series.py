@@ -10,7 +10,7 @@ from ...core.errors import DomainError, NotHolonomic
 from ...core.expr import Expr, Symbol
 from ...core.limits import MAX_TERMS, require_at_most
 from ...core.substitution import fresh_symbol
-from ...poly.dense import ONE, ZERO, Scalar
+from ...poly.dense import Scalar
 from ...poly.fractions import as_int, rational_term
 from ..equations.differential import LARGEST_POWER
 from ..formulas.arrangement import arranged
@@ -31,6 +31,7 @@ from ..truncated.monomials import Monomial
 from .simple_de import simple_de
 
 MAX_POWER = 10_000  # of a function other than a polynomial
+_FIRST_TERMS = 9
 _FEW_TERMS = 24  # up to this exponent, series arithmetic is quicker than finding a recurrence
 
 
@@ -62,7 +63,8 @@ class LocalSeries:
     @cached_property
     def found(self) -> Found | None:
         """The formula, after the first terms have shown that there is a series at all."""
-        self.terms(self.expander.floor(self.f) + 2)
+        # Without parameters more terms cost little, and serve the initial values and the check as well.
+        self.terms(self.expander.floor(self.f) + (2 if self.f.free_symbols - {self.frame.t} else _FIRST_TERMS))
         found = self.finder.find(self.f) if self._largest_power <= LARGEST_POWER else None
         if found is None:
             return None
@@ -82,12 +84,7 @@ class LocalSeries:
         """The operator in another variable, of which t is the given rational function."""
         if (operator := self.operator) is None or t == self.frame.t == variable:
             return operator
-        field, value = operator.field, operator.field.from_expr(t)
-        derivation = DifferentialOperator(field, variable, [ZERO, 1 / field.derivative(value, variable)])
-        result, power = derivation.like([]), derivation.like([ONE])
-        for c in operator.coefficients:
-            result, power = result + power.like([field.substitute(c, operator.x, value)]) * power, derivation * power
-        return result.primitive()
+        return operator.pulled_back(operator.field.from_expr(t), variable).primitive()
 
     def recurrence(self) -> ShiftOperator | None:
         """For the coefficients of (x - x0)**k, or of x**(-k) at infinity."""
