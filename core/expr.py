@@ -18,7 +18,6 @@ from .errors import DomainError
 from .integers import prime_factors
 from .limits import MAX_BITS, MAX_DEPTH, MAX_NODES, checkpoint, require_at_most
 
-Operand: TypeAlias = "Expr | int | mpq"
 Value: TypeAlias = Any  # an mpfr or an mpc
 
 _NO_SYMBOLS: frozenset[Symbol] = frozenset()
@@ -349,7 +348,7 @@ class Head:
 
 
 _SMALL = {n: Num(mpq(n)) for n in range(-64, 257)}
-ZERO, ONE, TWO, MINUS_ONE, HALF = _SMALL[0], _SMALL[1], _SMALL[2], _SMALL[-1], Num(mpq(1, 2))
+ZERO, ONE, MINUS_ONE, HALF = _SMALL[0], _SMALL[1], _SMALL[-1], Num(mpq(1, 2))
 I = Pow((MINUS_ONE, HALF))  # noqa: E741
 _ONE, _ZERO = mpq(1), mpq(0)
 _EXACT = (int, mpq, mpz)

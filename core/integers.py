@@ -1,10 +1,11 @@
-"""Prime factors and radicals of exact numbers."""
+"""Prime factors and divisors of exact numbers."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import lru_cache
 
-from gmpy2 import gcd, iroot, is_power, is_prime, mpz, next_prime, remove
+from gmpy2 import gcd, iroot, is_power, is_prime, lcm, mpq, mpz, next_prime, remove
 
 from .limits import checkpoint
 
@@ -53,3 +54,8 @@ def divisors(n: int) -> list[int]:
     for prime, multiplicity in prime_factors(n):
         found = [d * int(prime) ** e for d in found for e in range(multiplicity + 1)]
     return sorted(found)
+
+
+def rational_gcd(values: Sequence[mpq]) -> mpq:
+    """The largest rational of which all are integer multiples; 0 if all are 0."""
+    return mpq(gcd(*[v.numerator for v in values]), lcm(*[v.denominator for v in values]))

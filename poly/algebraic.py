@@ -102,6 +102,11 @@ def integer_roots(tower: Tower, a: Dense) -> list[int]:
     return [int(r) for r in rational_roots(tower, a) if r.denominator == 1]
 
 
+def past_roots(tower: Tower, start: int, *polynomials: Dense) -> int:
+    """The least integer, from `start` on, that lies past all integer roots of the non-zero polynomials."""
+    return max([start, *[root + 1 for a in polynomials for root in integer_roots(tower, a)]])
+
+
 def integer_shift(a: Dense, b: Dense) -> int | None:
     """The integer h with a(x + h) = b(x) for monic a and b, if there is one."""
     h = as_int((b[-2] - a[-2]) / (len(a) - 1)) if len(a) == len(b) > 1 else None

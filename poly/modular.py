@@ -7,9 +7,11 @@ from itertools import zip_longest
 from random import Random
 from typing import TypeAlias
 
-from gmpy2 import jacobi, mpz, next_prime, powmod
+from gmpy2 import gcd as integer_gcd
+from gmpy2 import isqrt, jacobi, mpq, mpz, next_prime, powmod
 
 from ..core.errors import LimitExceeded
+from ..core.integers import prime_factors
 from ..core.limits import checkpoint
 from .kronecker import integer_product
 
@@ -167,5 +169,42 @@ def root(a: Residues, p: int) -> int | None:
             return int(powmod(-a[0], pow(n, -1, p - 1), p))
         if powmod(-a[0], (p - 1) // n, p) > 1:  # Euler's criterion
             return None
+    return next(iter(_split_roots(a, p)), None)
+
+
+def rational_reconstruction(residue: int, modulus: int) -> mpq | None:
+    """The fraction with this residue whose parts are below sqrt(modulus/2), if there is one (Wang)."""
+    bound = isqrt(modulus // 2)
+    r0, r1, s0, s1 = mpz(modulus), mpz(residue % modulus), mpz(0), mpz(1)
+    while r1 > bound:
+        quotient = r0 // r1
+        r0, r1, s0, s1 = r1, r0 - quotient * r1, s1, s0 - quotient * s1
+    return mpq(r1, s1) if abs(s1) <= bound and integer_gcd(r1, s1) == 1 else None
+
+
+def roots(a: Residues, p: int) -> list[int]:
+    """The distinct roots."""
+    a = monic(a, p)
+    if len(a) <= 2:
+        return [-c % p for c in a[:-1]]
+    if len(a) == 3:
+        first = root(a, p)
+        return [] if first is None else sorted({first, (-a[1] - first) % p})
+    return _split_roots(a, p)
+
+
+def _split_roots(a: Residues, p: int) -> list[int]:
+    """The roots from the linear factors, whose product is the gcd with x**p - x."""
     linear = gcd(a, sub(power([0, 1], p, a, p), [0, 1], p), p)
-    return int(-equal_degree(linear, 1, p, Random(0))[0][0] % p) if len(linear) > 1 else None
+    return [int(-g[0] % p) for g in equal_degree(linear, 1, p, Random(0))] if len(linear) > 1 else []
+
+
+def radicals(c: int, m: int, p: int) -> list[int]:
+    """All m of the m-th roots of c modulo p; none unless they all exist."""
+    if (p - 1) % m or pow(c, (p - 1) // m, p) != 1:
+        return []
+    primes = [int(q) for q, multiplicity in prime_factors(m) for _ in range(multiplicity)]
+    for q in primes:
+        c = 1 if c == 1 else roots([-c % p, *[0] * (q - 1), 1], p)[0]
+    base = next(b for b in range(2, p) if all(pow(b, (p - 1) // q, p) != 1 for q in primes))
+    return [c * pow(base, i * (p - 1) // m, p) % p for i in range(m)]

@@ -104,6 +104,14 @@ class RadicalField(Field):
         assert best is not None
         return best[1] * self.power(best[2], mpq(1, 2))
 
+    def quadratic_roots(self, monic: Dense) -> list[Scalar]:
+        """The roots of a monic polynomial of degree one or two."""
+        if len(monic) == 2:
+            return [-monic[0]]
+        middle = -monic[1] / 2
+        radical = self.square_root(middle * middle - monic[0])
+        return [middle + radical, middle - radical]
+
     def _power(self, base: Scalar, exponent: mpq) -> Scalar:
         """base**exponent without splitting the base: a product of its radicals of prime-power order."""
         require_at_most(exponent.denominator, MAX_DEGREE, "the order of a radical")

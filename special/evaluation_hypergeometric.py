@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
-from math import comb, perm, prod
+from itertools import islice
+from math import prod
 
 from gmpy2 import mpc, mpfr
 
 from ..core.errors import DomainError
 from ..core.expr import Value
 from ..core.limits import MAX_TERMS, checkpoint, require_at_most
+from .evaluation_equations import taylor_step
 from .evaluation_precision import despite_cancellation, is_pole, magnitude, negligible, precision, settled
 from .evaluation_sums import levin_limit
 
@@ -77,37 +78,10 @@ def asymptotic_value(a: Sequence[Value], b: Sequence[Value], z: Value) -> Value 
     return despite_cancellation(lambda: _series(a, b, z))
 
 
-def _taylor_step(equation: list[dict[int, Value]], centre: Value, step: Value, jet: list[Value]) -> list[Value]:
-    """From the Taylor coefficients below the order at `centre`, those at centre + step.
-
-    equation[i] maps each power of z to its coefficient in front of the i-th derivative.
-    """
-    order = len(jet)
-    # In t = (z - centre)/step: the coefficient of t**j in front of the i-th derivative.
-    local = {
-        (i, j): sum(c * comb(e, j) * centre ** (e - j) for e, c in polynomial.items() if e >= j) * step ** (j - i)
-        for i, polynomial in enumerate(equation)
-        for j in range(max(polynomial) + 1)
-    }
-    leading = -local.pop((order, 0))
-    weights = [(i, i - j, c / leading) for (i, j), c in local.items()]
-    series = [c * step**i for i, c in enumerate(jet)]
-    peak, quiet = max(map(abs, series)), 0
-    for n in count():
-        checkpoint()
-        total = sum(c * series[n + shift] * perm(n + shift, i) for i, shift, c in weights if n + shift >= 0)
-        series.append(term := total / perm(n + order, order))
-        peak = max(peak, abs(term))
-        quiet = quiet + 1 if negligible(term * (n + 1) ** (order - 1), peak) else 0
-        if quiet > order + 1:
-            break
-    return [sum(c * comb(n, i) for n, c in enumerate(series)) / step**i for i in range(order)]
-
-
 def _continued(a: Sequence[Value], b: Sequence[Value], z: Value) -> Value:
     """The value for p = q + 1 at z other than 1. The cut belongs to the lower half plane."""
     lower, upper = theta_product(b, mpfr(0)), theta_product(a, mpfr(0))
-    equation = [{i: -c} | ({i - 1: lower[i - 1]} if i else {}) for i, c in enumerate(upper)]
+    equation = [[-upper[0]], *[[*[0] * i, b_i, -a_i] for i, (b_i, a_i) in enumerate(zip(lower, upper[1:]))]]
     detour = z.real > 1 and abs(z.imag) < z.real / 2
     stops = [mpc(1, 0.75 if z.imag > 0 else -0.75), z] if detour else [z]
     here = 0.7 * stops[0] / abs(stops[0])
@@ -119,7 +93,7 @@ def _continued(a: Sequence[Value], b: Sequence[Value], z: Value) -> Value:
         while here != stop:
             reach, distance = 0.4 * min(abs(here), abs(here - 1)), abs(stop - here)
             there = stop if distance <= reach else here + (stop - here) * reach / distance
-            here, jet = there, _taylor_step(equation, here, there - here, jet)
+            here, jet = there, taylor_step(equation, here, there, jet)
     return jet[0]
 
 

@@ -53,9 +53,7 @@ class Move(NamedTuple):
         return self.of(field.to_expr(field.read(f), factored=False))
 
     def of_operator(self, operator: DifferentialOperator) -> DifferentialOperator:
-        field, new = operator.field, operator.field.from_expr(self.of(self.x))
-        moved = (field.substitute(p, operator.x, new) for p in operator.coefficients)
-        return operator.like(self.direction**i * p for i, p in enumerate(moved)).primitive()
+        return operator.pulled_back(operator.field.from_expr(self.of(self.x))).primitive()
 
 
 def moves(field: KernelField, f: Expr, x: Symbol) -> list[Move]:

@@ -15,17 +15,17 @@ from gmpy2 import mpq
 from ...core.errors import Undecided
 from ...core.expr import Expr
 from ...core.limits import checkpoint
-from ...poly import dense, sparse
+from ...poly import dense
 from ...poly.algebraic import rational_roots
 from ...poly.dense import ONE, ZERO, Dense, Scalar
-from ...poly.fractions import parts, support
+from ...poly.fractions import support
 from ..kernels.field import KernelField
+from ..operators.local import EulerForm, euler_form, twisted
 from ..operators.ore import DifferentialOperator
 from ..truncated.expander import Expander
-from ..truncated.scales import levels, local_of
+from ..truncated.scales import levels, local_of, logarithm_and_waves
 
 Essential: TypeAlias = tuple[tuple[mpq, Scalar], ...]  # (e, c) for each term c*t**e, with e < 0
-EulerForm: TypeAlias = dict[mpq, Dense]  # the sum of t**j * P(theta), as j -> P; theta is t*d/dt
 LogSeries: TypeAlias = dict[mpq, Dense]  # the sum of t**e * P(log(t)), as e -> P
 
 
@@ -38,21 +38,18 @@ class Growth(NamedTuple):
 
 def _exponentials(field: KernelField, scale: Scalar) -> dict[Scalar, Scalar]:
     """A scale as a combination of exponentials g, each given by theta(g)/g, with their weights."""
-    t, (top, bottom) = local_of(field), parts(scale)
-    result = {ZERO: ONE}
-    for key, direction in ((max(top), 1), (max(bottom), -1)):
-        for index, count in sparse.exponents(key):
-            rate = field.symbol(t).value * field.derivative(field.chains[index].argument, t)
-            if index in field.exponents:
-                result = {w + direction * count * rate: weight for w, weight in result.items()}
-                continue
-            i = field.imaginary_unit
-            halves = (ONE / 2, ONE / 2) if field.generators[index].expr.key[1] == "cos" else (-i / 2, i / 2)
-            for _ in range(count):
-                earlier, result = result, {}
-                for w, weight in earlier.items():
-                    for moved, half in zip((w + i * rate, w - i * rate), halves):
-                        result[moved] = result.get(moved, ZERO) + weight * half
+    t, (logarithm, waves) = local_of(field), logarithm_and_waves(field, scale)
+
+    def theta(u: Scalar) -> Scalar:
+        return field.symbol(t).value * field.derivative(u, t)
+
+    result = {theta(logarithm): ONE}
+    for angle, sine in waves:
+        i, earlier, result = field.imaginary_unit, result, {}
+        rate, halves = i * theta(angle), (-i / 2, i / 2) if sine else (ONE / 2, ONE / 2)
+        for w, weight in earlier.items():
+            for moved, half in zip((w + rate, w - rate), halves):
+                result[moved] = result.get(moved, ZERO) + weight * half
     return result
 
 
@@ -91,34 +88,13 @@ class FormalSolutions:
 
     def forms(self, operator: DifferentialOperator) -> dict[Essential, EulerForm]:
         """The Euler form of an operator for each essential part."""
-        return {part: euler_form(operator, part) for part in dict.fromkeys(g.essential for g in self.growths)}
+        form = euler_form(operator.polynomials())
+        return {part: twisted(form, part) for part in dict.fromkeys(g.essential for g in self.growths)}
 
     def free_exponents(self, forms: dict[Essential, EulerForm]) -> list[mpq]:
         """The exponents at which a solution with these growths can start. Its terms there determine all others."""
         indicial = [dense.shift(forms[part][min(forms[part])], exponent) for part, exponent in self.growths]
         return sorted({root for polynomial in indicial for root in rational_roots(self.field, polynomial)})
-
-
-def euler_form(operator: DifferentialOperator, essential: Essential = ()) -> EulerForm:
-    """What an operator with polynomial coefficients does to the series beside an essential factor."""
-    result: EulerForm = {}
-    derivative: EulerForm = {ZERO: [ONE]}
-    for i, polynomial in enumerate(operator.polynomials()):
-        if i:
-            earlier, derivative = derivative, {}
-            for j, p in earlier.items():
-                _accumulate(derivative, j - 1, dense.mul(p, [j, ONE]))
-                for e, c in essential:
-                    _accumulate(derivative, j + e - 1, dense.scale(p, c))
-        for degree, c in enumerate(polynomial):
-            checkpoint()
-            for j, p in derivative.items() if c else ():
-                _accumulate(result, j + degree, dense.scale(p, c))
-    return {j: p for j, p in sorted(result.items()) if p}
-
-
-def _accumulate(terms: dict[mpq, Dense], key: mpq, polynomial: Dense) -> None:
-    terms[key] = dense.add(terms[key], polynomial) if key in terms else polynomial
 
 
 def on_logarithms(polynomial: Dense, s: Scalar, logs: Dense) -> Dense:
@@ -139,5 +115,6 @@ def applied(form: EulerForm, series: LogSeries, exponent: Callable[[mpq], Scalar
         s = exponent(e)
         for j, polynomial in form.items():
             if e + j < order:
-                _accumulate(result, e + j, on_logarithms(polynomial, s, logs))
+                image = on_logarithms(polynomial, s, logs)
+                result[e + j] = dense.add(result[e + j], image) if e + j in result else image
     return result

@@ -10,10 +10,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from gmpy2 import gcd, invert, isqrt, mpq, mpz, pack, unpack
+from gmpy2 import invert, mpz
 
 from ...core.expr import Symbol
 from ...core.limits import checkpoint
+from ...linalg.hermite_pade import sequence_relation
 from ...linalg.systems import kernel
 from ...poly import dense, modular, sparse
 from ...poly.algebraic import integer_roots
@@ -39,41 +40,6 @@ class Guessed(NamedTuple):
     spare: int
 
 
-def least_relation(values: Sequence[int], order: int, p: int, first: int = 0) -> list[Residues]:
-    """Polynomials q of least degree, modulo p, with sum(q[i](first + n)*values[n + i]) = 0 wherever there are values.
-
-    A reduced basis of all such vectors takes in one point after another. The errors and the coefficients of a vector
-    are each packed into one integer, with room for all the additions between two reductions.
-    """
-    count, width = len(values) - order, order + 1
-    bits = 2 * p.bit_length() + len(values).bit_length() + 2
-    lowest = (mpz(1) << bits) - 1
-    errors = [pack([int(v) for v in values[i : i + count]], bits) for i in range(width)]
-    vectors, degrees = [mpz(1) << (bits * i) for i in range(width)], [0] * width
-    for n in range(count):
-        checkpoint()
-        leads = [(error & lowest) % p for error in errors]
-        errors = [error >> bits for error in errors]
-        if not any(leads):
-            continue
-        pivot = min((degrees[i], i) for i in range(width) if leads[i])[1]
-        later, coefficients = ([c % p for c in unpack(packed[pivot], bits)] for packed in (errors, vectors))
-        error, vector, inverse = pack(later, bits), pack(coefficients, bits), invert(-leads[pivot], p)
-        for i, lead in enumerate(leads):
-            if lead and i != pivot:
-                factor = lead * inverse % p
-                errors[i] += factor * error
-                vectors[i] += factor * vector
-        errors[pivot] = pack([c * distance for distance, c in enumerate(later, 1)], bits)
-        vectors[pivot] = (vector << (bits * width)) + vector * (-(first + n) % p)
-        degrees[pivot] += 1
-        if degrees[pivot] > count // width:  # some vector stays below this, and never needs one of higher degree
-            errors[pivot] = mpz(0)
-    flat = [int(c) for c in unpack(vectors[degrees.index(min(degrees))], bits)]
-    flat = modular.monic(modular.reduced(flat, p), p)
-    return [modular.reduced(flat[i::width], p) for i in range(width)]
-
-
 def spare_terms(polynomials: Sequence[Sequence[Scalar]], values: Sequence[Scalar]) -> int:
     """The equations minus the unknowns. An equation 0 = 0 counts only in a long run of zeros at the end."""
     shifts, count = [i for i, q in enumerate(polynomials) if q], len(values) - len(polynomials) + 1
@@ -94,25 +60,15 @@ def modular_recurrences(values: Sequence[int], p: int, first: int = 0) -> Iterat
         if not (orders := [order for order in group if order <= limit]):
             return
         highest = orders[-1]
-        if length <= 0 or max(map(len, last := least_relation(values, highest, p, first))) > length:
+        if length <= 0 or max(map(len, last := sequence_relation(values, highest, p, first))) > length:
             continue
         if len(values) > _FEW_TERMS and spare_terms(last, values) < LEAST_SPARE:
             continue  # it only fits the zeros among the values, as one of each order would
         for order in orders:
-            relation = last if order == highest else least_relation(values, order, p, first)
+            relation = last if order == highest else sequence_relation(values, order, p, first)
             if relation[-1] and max(map(len, relation)) <= length and spare_terms(relation, values) >= LEAST_SPARE:
                 limit = min(limit, order + _EXTRA_ORDERS)
                 yield relation
-
-
-def rational_reconstruction(residue: int, modulus: int) -> mpq | None:
-    """The fraction with this residue whose parts are below sqrt(modulus/2), if there is one (Wang)."""
-    bound = isqrt(modulus // 2)
-    r0, r1, s0, s1 = mpz(modulus), mpz(residue % modulus), mpz(0), mpz(1)
-    while r1 > bound:
-        quotient = r0 // r1
-        r0, r1, s0, s1 = r1, r0 - quotient * r1, s1, s0 - quotient * s1
-    return mpq(r1, s1) if abs(s1) <= bound and gcd(r1, s1) == 1 else None
 
 
 def guess_operator(field: KernelField, k: Symbol, values: Dense, first: int = 0) -> Guessed | None:
@@ -158,7 +114,7 @@ def _lifted(tower: Tower, values: Dense, relation: list[Residues], first: int) -
     modulus, combined = mpz(1), [[mpz(0)] * length for length in shape]
     for (p, residues), _ in zip(_reductions(tower, values), range(_MAX_PRIMES)):
         if modulus > 1:
-            relation = least_relation(residues, order, p, first)
+            relation = sequence_relation(residues, order, p, first)
         if list(map(len, relation)) != shape:
             return None
         inverse = invert(modulus, p)
@@ -175,7 +131,7 @@ def _reconstructed(combined: list[list[mpz]], modulus: mpz) -> list[Dense] | Non
     for residues in combined:
         polynomials.append([])
         for residue in residues:
-            if (c := rational_reconstruction(residue * denominator, modulus)) is None:
+            if (c := modular.rational_reconstruction(residue * denominator, modulus)) is None:
                 return None
             polynomials[-1].append(c / denominator)
             denominator *= c.denominator

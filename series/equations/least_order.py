@@ -19,7 +19,7 @@ from ...core.errors import DomainError, Undecided
 from ...core.expr import Call, Expr, Num, Symbol
 from ...core.heads import is_call
 from ...core.limits import checkpoint
-from ...linalg.hermite_pade import conditions, least_relation
+from ...linalg.hermite_pade import conditions, series_relation
 from ...linalg.modular import Echelon
 from ...linalg.systems import kernel
 from ...poly import dense, sparse
@@ -28,10 +28,11 @@ from ...poly.fractions import parts, rational_term, support
 from ...poly.images import Image, images
 from ...special.spec import Function
 from ..kernels.field import KernelField
+from ..operators.local import EulerForm
 from ..operators.ore import DifferentialOperator
 from ..truncated.expander import Expander
 from .ansatz import kernel_mask
-from .formal_solutions import Essential, EulerForm, FormalSolutions, Growth, LogSeries, applied, on_logarithms
+from .formal_solutions import Essential, FormalSolutions, Growth, LogSeries, applied, on_logarithms
 
 _SPARE_DEGREES = 3
 _SPARE_TERMS = 12
@@ -70,7 +71,7 @@ def has_independent_kernels(field: KernelField, f: Scalar, x: Symbol) -> bool:
     for g in field.generators_in(field.closure(support(f)) & kernels):
         if g.trusted or is_call(g.expr, "sin"):
             continue
-        if (chain := field.chains.get(g.index)) is None or not _is_plain(field, chain.argument):
+        if (chain := field.chains.get(g.index)) is None or not field.is_plain(chain.argument):
             return False
         first = field.generators_in(chain.block)[0].expr
         if is_call(first, "cos") and all(support(chain.argument / other) for other in angles):
@@ -82,11 +83,6 @@ def has_independent_kernels(field: KernelField, f: Scalar, x: Symbol) -> bool:
     if len(orders) == 1 and type(order := next(iter(orders.values()))) is Num:
         return bool(order.value.denominator != 2)
     return len({order for order in orders.values() if type(order) is Symbol}) == len(orders)
-
-
-def _is_plain(field: KernelField, value: Scalar) -> bool:
-    """Whether a scalar is a Laurent polynomial in symbols."""
-    return len(parts(value)[1]) == 1 and all(type(g.expr) is Symbol for g in field.generators_in(support(value)))
 
 
 def is_visibly_nonzero(field: KernelField, value: Scalar) -> bool:
@@ -147,10 +143,10 @@ def _guess(
         _tabulate(table, growth, longer, width, high + drop, image)
     places = list(dict.fromkeys((growth, e % 1, log) for growth, e, log in table))
     streams = [[table.get((g, r + k, log), [0] * width) for k in range(low, high)] for g, r, log in places]
-    if least_relation(streams, width, degree, image.prime) is None:
+    if series_relation(streams, width, degree, image.prime) is None:
         return None
     width, relation = next(
-        (w, found) for w in range(2, width + 1) if (found := least_relation(streams, w, degree, image.prime))
+        (w, found) for w in range(2, width + 1) if (found := series_relation(streams, w, degree, image.prime))
     )
     unknowns, echelon = [i for i, c in enumerate(relation) if c], Echelon(image.prime)
     chosen: list[Place] = []  # the first conditions that determine the unknowns

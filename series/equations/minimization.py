@@ -8,15 +8,15 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
+from ...linalg.hermite_pade import sequence_relation
 from ...linalg.systems import kernel
 from ...poly import modular, sparse
-from ...poly.algebraic import integer_roots
-from ...poly.dense import ONE, Scalar
+from ...poly.algebraic import past_roots
+from ...poly.dense import ONE
 from ...poly.fractions import common_denominator, support
 from ...poly.images import images
 from ..operators.ore import ShiftOperator
 from ..recurrences.sequence import HolonomicSequence
-from .guessing import least_relation
 from .terms import Terms
 
 _FEWEST_UNKNOWNS, _MOST_UNKNOWNS = 20, 400  # of the search modulo a prime
@@ -45,7 +45,7 @@ def minimized(operator: ShiftOperator, start: int, terms: Terms) -> tuple[ShiftO
 def past_singularities(operator: ShiftOperator, start: int) -> int:
     """The least index, from `start` on, past all integer zeros of the outer coefficients."""
     polynomials = [p for p in operator.polynomials() if p]
-    return max([start, *[r + 1 for p in (polynomials[0], polynomials[-1]) for r in integer_roots(operator.field, p)]])
+    return past_roots(operator.field, start, polynomials[0], polynomials[-1])
 
 
 def _size_modulo_prime(sequence: HolonomicSequence) -> tuple[int, int] | None:
@@ -56,7 +56,7 @@ def _size_modulo_prime(sequence: HolonomicSequence) -> tuple[int, int] | None:
     residues, p = _residues(sequence, order * (degree + 2) + _SPARE_EQUATIONS)
     size = None
     for lower in range(order - 1, 0, -1):
-        length = max(map(len, least_relation(residues, lower, p)))
+        length = max(map(len, sequence_relation(residues, lower, p)))
         if (lower + 1) * length + _SPARE_EQUATIONS > len(residues) - lower:
             break
         size = lower, length - 1
@@ -101,10 +101,5 @@ def _annihilates(factor: ShiftOperator, sequence: HolonomicSequence) -> bool:
     field, left = sequence.field, sequence.operator.divide(factor)[0]
     numerators, denominator = common_denominator(left.coefficients)
     singular = field.coefficients(field.fraction(sparse.mul(numerators[-1], denominator)), factor.x)
-    count = max([0, *[r + 1 for r in integer_roots(field, singular)]]) + left.order
-
-    def residual(i: int) -> Scalar:
-        weights = factor.at(mpq(i)).coefficients
-        return field.sum([w * sequence[i + j] for j, w in enumerate(weights)])
-
-    return not any(map(residual, range(count)))
+    count = past_roots(field, 0, singular) + left.order
+    return not any(factor.apply(sequence.__getitem__, i) for i in range(count))

@@ -40,11 +40,10 @@ from ...poly.fractions import parts, support
 from ...special.exponential import PI
 from ...special.factorials import binomial, gamma
 from ...special.spec import Function
-from ..kernels.field import KernelField
+from ..kernels.field import TRIGONOMETRIC, KernelField
 
 GAMMA_FAMILY = ("gamma", "factorial", "factorial2", "binomial", "rf", "ff", "catalan")
 _LONGEST_POLYNOMIAL = 64  # a binomial coefficient of higher degree is not multiplied out
-_TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 
 
 class FinerPeriod(Exception):
@@ -175,7 +174,7 @@ class Regime:
 
     def _call(self, e: Call, strict: bool) -> Expr:
         name, args = e.head.name, e.args
-        if name in _TRIGONOMETRIC:
+        if name in TRIGONOMETRIC:
             needed = strict or name not in ("sin", "cos") or not self._is_linear(args[0])
             turns = self._fractional_part(args[0] / (2 * PI)) if needed else None
             return e if turns is None else e.rebuild([2 * PI * turns])

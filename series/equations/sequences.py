@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from math import prod
 from typing import TypeVar
 
 from ...core.errors import DomainError, NotHolonomic, Undecided
 from ...core.limits import require_at_most
-from ...poly.dense import ONE, ZERO, scale
+from ...poly.dense import ONE, ZERO
 from ...poly.fractions import parts
 from ..operators.ore import ShiftOperator
 from .difference import annihilator
@@ -131,8 +130,7 @@ def with_exceptions(operator: ShiftOperator, start: int, terms: Terms, first: in
             exceptions.append(index)
         if len(exceptions) > _MOST_EXCEPTIONS:
             return operator, start
-    factor = prod((operator.x.value - i for i in exceptions), start=ONE)
-    return operator.like(scale(operator.coefficients, factor)), index
+    return operator.silenced_at(exceptions), index
 
 
 def _lowered(operator: ShiftOperator, start: int, terms: Terms, first: int) -> int:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from gmpy2 import mpq
-
 from ...core.errors import DomainError
 from ...core.expr import Expr, Symbol, num
 from ...core.substitution import substitute
@@ -36,5 +34,4 @@ class Terms:
 
     def residual(self, operator: ShiftOperator, index: int) -> Scalar:
         """The operator applied to the term, at one index."""
-        weights = [self.field.substitute(c, operator.x, mpq(index)) for c in operator.coefficients]
-        return self.field.sum([w * self[index + i] for i, w in enumerate(weights)])
+        return operator.apply(self.__getitem__, index)

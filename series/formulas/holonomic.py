@@ -61,6 +61,6 @@ class HolonomicSeries:
                 operator, self._searched[f] = None, MAX_SEARCHED_ORDER
             if operator is not None:
                 recurrence = de_to_re(operator, self.k)
-                self.known[f] = Holonomic(operator, recurrence, Components(self.monomials, f, recurrence).all())
+                self.known[f] = Holonomic(operator, recurrence, Components(self.monomials, f, operator, self.k).all())
         found = self.known.get(f)
         return found if found and found.operator.order <= max_order else None

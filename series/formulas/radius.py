@@ -9,14 +9,13 @@ from gmpy2 import mpq
 from ...core.calculus import diff
 from ...core.expr import ONE, ZERO, Add, Call, Expr, Mul, Num, Pow, Symbol, base_and_exponent, factors_of, mul, num
 from ...core.heads import head_named, is_call
+from ...core.integers import rational_gcd
 from ...poly import dense
 from ...poly.algebraic import irreducible_factors
-from ...poly.dense import Dense, Scalar
 from ...poly.fractions import as_int, support
 from ...special.exponential import OO, PI, E
 from ..kernels.field import KernelField
 from ..operators.ore import DifferentialOperator
-from .components import rational_gcd
 from .formula import Formula
 
 
@@ -61,17 +60,10 @@ def radius_from_equation(operator: DifferentialOperator) -> Expr | None:
         exponent = dense.divide(dense.mul(rows[0], inverse), q)[1] if inverse else None
         if exponent is not None and len(exponent) == 1 and (as_int(-exponent[0]) or 0) > 0:
             continue  # a zero of the function
-        if (roots := _roots(field, q)) is None:
+        if len(q) > 3:
             return None
-        distances += [_modulus(field, field.to_expr(root)) for root in roots]
+        distances += [_modulus(field, field.to_expr(root)) for root in field.quadratic_roots(q)]
     return _extreme(field, distances, largest=False) if distances else OO
-
-
-def _roots(field: KernelField, q: Dense) -> list[Scalar] | None:
-    if len(q) != 3:
-        return [-q[0]] if len(q) == 2 else None
-    radical = field.square_root(q[1] * q[1] / 4 - q[0])
-    return [-q[1] / 2 + radical, -q[1] / 2 - radical]
 
 
 def _modulus(field: KernelField, e: Expr) -> Expr:

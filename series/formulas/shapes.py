@@ -8,11 +8,11 @@ from gmpy2 import mpq
 
 from ...core.calculus import expand
 from ...core.expr import Add, Call, Expr, Num, Pow, Symbol, as_integer, base_and_exponent, factors_of, mul
+from ...core.integers import rational_gcd
 from ...poly.dense import ONE, ZERO
 from ...special.exponential import E, log
 from ..kernels.field import KernelField
 from ..truncated.monomials import Monomial
-from .components import rational_gcd
 
 _LARGEST_SPLIT_POWER = 4
 

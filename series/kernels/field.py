@@ -11,17 +11,18 @@ from ...core.calculus import diff
 from ...core.errors import DomainError, NotHolonomic
 from ...core.expr import HALF, Call, Expr, Num, Pow, Symbol, Tuple, distribute, is_infinite
 from ...core.heads import head_named, is_call
+from ...core.syntax.parser import parse_formula
 from ...poly import dense, sparse
 from ...poly.dense import ZERO, Scalar
 from ...poly.fractions import Element, Generator, parts, support
 from ...poly.sparse import Poly
 from ...special.exponential import OO, PI, E
 from ...special.factorials import gamma
-from ...special.spec import Function, natural
+from ...special.spec import Function, cut_direction, natural
 from .contiguity import Families, lowered_hyper
 from .elementary import ElementaryField
 
-_TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
+TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 
 
 class KernelField(ElementaryField):
@@ -44,7 +45,7 @@ class KernelField(ElementaryField):
     def expect_angles(self, e: Expr) -> None:
         """Announce the angles in an expression that will be read piece by piece."""
         for node in reversed(list(e.walk())):
-            if is_call(node, *_TRIGONOMETRIC) and not any(type(n) is Call and n.args for n in node.args[0].walk()):
+            if is_call(node, *TRIGONOMETRIC) and not any(type(n) is Call and n.args for n in node.args[0].walk()):
                 self.expect_angle(self.from_expr(node.args[0]))
 
     def kernel(self, e: Expr) -> Scalar:
@@ -78,9 +79,28 @@ class KernelField(ElementaryField):
             return Tuple([self._canonical(item) for item in e.args])
         return e if type(e) in (Num, Symbol) else distribute(self.to_expr(self.from_expr(e), factored=False))
 
+    def cut_through(self, entry: Function, point: Scalar) -> Expr | None:
+        """The start of the entry's cut on which the point lies, if it is known to lie on one."""
+        for start in map(parse_formula, entry.cuts):
+            beyond = (point - self.from_expr(start)) / self.from_expr(cut_direction(start))
+            if not beyond or (self.is_real(beyond) and self.sign(beyond) > 0):
+                return start
+        return None
+
+    def _on_cut(self, entry: Function, call: Call) -> Expr | None:
+        """A value on a cut, by the formula that series use there, so that it has one normal form."""
+        if call.free_symbols or all(expansion.at != "cut" for expansion in entry.expansions):
+            return None
+        if self.cut_through(entry, self.from_expr(call.args[-1])) is None:
+            return None
+        found = entry.expansion_for(call.args, call.args[-1], True)
+        return found[0] if found else None
+
     def _table_call(self, entry: Function, call: Call) -> Scalar:
         args = call.args
         if (simpler := entry.reduced(args)) is not None:
+            return self.from_expr(simpler)
+        if (simpler := self._on_cut(entry, call)) is not None:
             return self.from_expr(simpler)
         if entry.name == "hyper" and (simpler := lowered_hyper(args)) is not None:
             return self.from_expr(simpler)

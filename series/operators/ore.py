@@ -9,7 +9,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import islice
+from math import prod
 from typing import Self
+
+from gmpy2 import mpq
 
 from ...core.expr import Symbol
 from ...core.limits import MAX_ORDER, checkpoint, require_at_most
@@ -106,7 +109,7 @@ class Operator:
         first = self.like([ONE] if start is None else start).divide(self)[1].coefficients
         return (a + [ZERO] * (self.order - len(a)) for a in _iterates(step, first))
 
-    def _relation(self, vectors: Iterable[Sequence[Scalar]]) -> Self:
+    def relation_of(self, vectors: Iterable[Sequence[Scalar]]) -> Self:
         """The operator whose coefficients are the first linear dependence among the vectors."""
         denominators = []
 
@@ -123,11 +126,7 @@ class Operator:
 
     def lclm(self, other: Self) -> Self:
         """The least common left multiple, which annihilates all sums of solutions."""
-        return self._relation(a + b for a, b in zip(self.remainders(), other.remainders()))
-
-    def image_under(self, transform: Self) -> Self:
-        """The least operator that annihilates transform(f) for all solutions f."""
-        return self._relation(self.remainders(transform.coefficients))
+        return self.relation_of(a + b for a, b in zip(self.remainders(), other.remainders()))
 
     def symmetric_product(self, other: Self) -> Self:
         """The least operator that annihilates all products of solutions."""
@@ -138,10 +137,10 @@ class Operator:
             moved = [(self.sigma(c), row) for c, row in zip(vector, table) if c]
             return [self.field.sum([self.delta(c), *[s * row[i] for s, row in moved]]) for i, c in enumerate(vector)]
 
-        return self._relation(_iterates(step, [ONE if not i else ZERO for i in range(m * n)]))
+        return self.relation_of(_iterates(step, [ONE if not i else ZERO for i in range(m * n)]))
 
     def cleared(self) -> Self:
-        """The multiple with polynomial coefficients and no common factor free of the variable; the top one leads with +."""
+        """The multiple with polynomial coefficients, no common factor free of the variable, and a leading plus."""
         if not self:
             return self
         field, coefficients = self.field, self.coefficients
@@ -198,6 +197,25 @@ class DifferentialOperator(Operator):
             terms.append(c * f)
         return self.field.sum(terms)
 
+    def pulled_back(self, inner: Scalar, variable: Symbol | None = None) -> DifferentialOperator:
+        """The operator that maps y(inner) to self(y)(inner), for a rational function of this or a new variable."""
+        field, variable = self.field, variable or self.variable
+        derivative = DifferentialOperator(field, variable, [ZERO, 1 / field.derivative(inner, variable)])
+        return derivative._substituted_in([field.substitute(c, self.x, inner) for c in self.coefficients])
+
+    def gauged(self, slope: Scalar) -> Self:
+        """The operator for the solutions times h, where h'/h is the rational function `slope`."""
+        return self.like([-slope, ONE])._substituted_in(self.coefficients)
+
+    def _substituted_in(self, polynomial: Dense) -> Self:
+        """sum(polynomial[i] * self**i)."""
+        total: Dense = []
+        power = self.like([ONE])
+        for i, c in enumerate(polynomial):
+            power = self * power if i else power
+            total = dense.add(total, dense.scale(power.coefficients, c))
+        return self.like(total)
+
 
 class ShiftOperator(Operator):
     """An operator in the shift k -> k + 1."""
@@ -214,3 +232,12 @@ class ShiftOperator(Operator):
     def at(self, index: Scalar) -> Self:
         """The operator with a scalar, such as k + 3 or 2*k, in place of the variable in its coefficients."""
         return self.like(self.field.substitute(c, self.x, index) for c in self.coefficients)
+
+    def apply(self, values: Callable[[int], Scalar], index: int) -> Scalar:
+        """The operator applied to a sequence, at one index."""
+        weights = [self.field.substitute(c, self.x, mpq(index)) for c in self.coefficients]
+        return self.field.sum([w * values(index + i) for i, w in enumerate(weights)])
+
+    def silenced_at(self, indices: Iterable[int]) -> Self:
+        """The multiple with a factor k - i for each index i, which makes the recurrence true there."""
+        return self.like(dense.scale(self.coefficients, prod((self.x.value - i for i in indices), start=ONE)))

@@ -17,21 +17,20 @@ from ...core.limits import MAX_ORDER, MAX_TERMS, checkpoint, require_at_most
 from ...core.numeric import working_precision
 from ...core.substitution import fresh_symbol, substitute
 from ...poly import dense
-from ...poly.algebraic import integer_roots, polynomial_gcd
+from ...poly.algebraic import past_roots, polynomial_gcd
 from ...poly.dense import Dense, Scalar
 from ...poly.fractions import parts, reciprocal, support
 from ...special import evaluation_sums
 from ...special.binders import Sum
+from ...special.evaluation_equations import continued
 from ...special.evaluation_formulas import exactly
 from ...special.evaluation_precision import GUARD_BITS, precision, rounded
 from ...special.exponential import OO
 from ...special.spec import Expansion, Function
 from ..equations.ansatz import kernel_mask
 from ..equations.differential import annihilator
-from ..equations.formal_solutions import euler_form
 from ..kernels.field import KernelField
-from ..operators.local import last_exponent
-from ..operators.numerical import continued
+from ..operators.local import euler_form, indicial_polynomial, last_exponent
 from ..operators.ore import DifferentialOperator
 from ..truncated.expander import Expander
 
@@ -78,7 +77,7 @@ class _Series:
             raise DomainError("the coefficient of the highest derivative is zero")
         self.operator = given.primitive()
         self.rhs = rhs * field.to_expr(self.operator.coefficients[-1] / given.coefficients[-1])
-        form = euler_form(self.operator)
+        form = euler_form(self.operator.polynomials())
         self.lowest = min(form)
         (_, self.indicial), *self.others = [(int(j - self.lowest), p) for j, p in form.items()]
 
@@ -87,7 +86,7 @@ class _Series:
         x, point, given = self.definition.x, self.definition.point, len(self.definition.initial)
         if len(self.indicial) <= self.operator.order:
             raise DomainError(f"{x} = {point} is an irregular singular point of the equation; choose another point")
-        if (needed := max([-1, *integer_roots(self.field, self.indicial)]) + 1) > given:
+        if (needed := past_roots(self.field, 0, self.indicial)) > given:
             raise DomainError(f"{needed} initial values are needed at {x} = {point}, not {given}")
         last = max(last_exponent(self.right_operator) or 0, self.lowest)  # no kind of term starts later
         analytic = self.expander.scale(self.rhs) == 1 and all(
@@ -146,8 +145,8 @@ def _numerical_data(definition: Definition) -> tuple[list[list[Expr]], list[Expr
     series = _Series(definition)
     series.require_one_solution()
     field, operator = series.field, (series.right_operator * series.operator).primitive()
-    form, rows = euler_form(operator), operator.polynomials()
-    length = max([0, *integer_roots(field, form[min(form)])]) + 1
+    rows = operator.polynomials()
+    length = past_roots(field, 1, indicial_polynomial(operator))
     top = rows[-1][dense.valuation(rows[-1]) :]
     simple = dense.divide(top, polynomial_gcd(field, top, dense.derivative(top)))[0]
     *equation, singular = ([field.to_expr(c) for c in p] for p in (*rows, simple))

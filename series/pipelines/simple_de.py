@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from ...core.errors import DomainError, NotHolonomic, Undecided
 from ...core.expr import Expr, Num, Symbol, as_integer, base_and_exponent, coefficient_and_rest, factors_of, mul
 from ...core.limits import MAX_ORDER, require_at_most
-from ...poly.dense import ONE, ZERO
+from ...poly.dense import ZERO
 from ...poly.fractions import support
 from ...special.factorials import gamma
 from ..equations.ansatz import kernel_mask
@@ -122,7 +122,4 @@ def _for_multiple(operator: DifferentialOperator, powers: list[Expr]) -> Differe
     field, slope = operator.field, ZERO
     for base, exponent in (map(field.read, base_and_exponent(e)) for e in powers):
         slope += exponent * field.derivative(base, operator.variable) / base
-    result, step = operator.like([]), operator.like([-slope, ONE])
-    for c in reversed(operator.coefficients):
-        result = result * step + operator.like([c])
-    return result.primitive()
+    return operator.gauged(slope).primitive()

@@ -13,7 +13,7 @@ from ...core.heads import has_call, is_call
 from ...core.limits import MAX_TERMS, checkpoint, require_at_most
 from ...core.substitution import fresh_symbol, substitute
 from ...poly import dense
-from ...poly.algebraic import integer_roots
+from ...poly.algebraic import past_roots
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import common_denominator, parts
 from ...special.binders import Sum
@@ -83,7 +83,7 @@ class InitialValueProblem:
     def sequence(self, origin: int = 0) -> HolonomicSequence:
         """i -> a(origin + i) with a homogeneous recurrence; it is zero before the first index, which is no less."""
         operator = self.operator.at(self.operator.x.value + origin)
-        start = max([self.start, *[root + 1 for root in integer_roots(self.field, self._denominator)]]) - origin
+        start = past_roots(self.field, self.start, self._denominator) - origin
         if self.rhs != 0:
             left, start = term_recurrence(self.field, substitute(self.rhs, {self.k: self.k + origin}), self.k, start)
             operator = left * operator
@@ -187,8 +187,8 @@ def _first_order_sum(problem: InitialValueProblem, origin: int) -> Solution | No
     if operator.order > 1 or not operator.coefficients[0]:
         return None
     rhs, top = substitute(problem.rhs, {k: k + origin}), operator.coefficients[-1]
-    roots = [root for c in operator.coefficients for p in field.quotient_in(c, x) for root in integer_roots(field, p)]
-    start = max([max(problem.start, *problem.given) - origin, *[root + 1 for root in roots]])
+    sides = [p for c in operator.coefficients for p in field.quotient_in(c, x)]
+    start = past_roots(field, max(problem.start, *problem.given) - origin, *sides)
     problem.stepwise(origin + start + 2)
     if operator.order:
         ratio = -operator.coefficients[0] / top

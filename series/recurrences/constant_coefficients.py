@@ -61,13 +61,10 @@ def sum_over_roots(field: KernelField, k: Symbol, q: Dense, weight: Dense) -> Ex
         return _geometric(field, k, weight[0], -q[0])
     if len(q) > 3:
         return _root_sum(field, k, q, weight)
-    middle = -q[1] / 2
-    discriminant = middle * middle - q[0]
-    radical = field.square_root(discriminant)
-    real, imaginary = field.real_and_imaginary(radical)
+    middle, roots = -q[1] / 2, field.quadratic_roots(q)
+    real, imaginary = field.real_and_imaginary(roots[0] - middle)
     if not real and all(map(field.is_real, (middle, imaginary))):
         return _oscillation(field, k, middle, imaginary, [*weight, ZERO][:2])
-    roots = [middle + radical, middle - radical]
     return min(
         (
             _conjugates(field, k, roots, [dense.evaluate(weight, r) / r**shift for r in roots], shift)

@@ -27,10 +27,10 @@ from ...poly.algebraic import irreducible_factors
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import as_int, common_denominator, integer_power, support
 from ...poly.images import images
-from ...poly.modular import Residues
+from ...poly.modular import Residues, radicals
 from ..operators.ore import ShiftOperator
 from .growth import Singularity, key_of, residues, singularities
-from .infinity import Edge, edges, exponents, radicals
+from .infinity import Edge, edges, exponents
 from .polynomial import polynomial_solutions
 
 _MAX_CHOICES = 20_000  # of growths, for one type at infinity
@@ -98,18 +98,12 @@ class Search:
                     continue
                 known = algebraic and (len(g) == 2 or not (square_roots or g[1]))
                 if not known or self._has_conjugates:
-                    for c in self._zeros(g):
+                    for c in self.field.quadratic_roots(g):
                         yield from self._of_type(edge, m, c, algebraic, known)
 
     @property
     def _has_conjugates(self) -> bool:
         return any(len(p.factor) > 2 and p.growths[0] < p.growths[-1] for p in self._singularities or ())
-
-    def _zeros(self, g: Dense) -> list[Scalar]:
-        if len(g) == 2:
-            return [-g[0]]
-        radical = self.field.square_root(g[1] * g[1] - 4 * g[0])
-        return [(radical - g[1]) / 2, (-radical - g[1]) / 2]
 
     def _of_type(self, edge: Edge, m: int, c: Scalar, algebraic: bool, seen_before: bool) -> Iterator[Family]:
         """`seen_before` leaves out the solutions that treat all conjugate singularities alike."""
@@ -135,7 +129,7 @@ class Search:
                 if support(c) & self.field.algebraic:
                     pieces = [g for g, _ in irreducible_factors(self.field, point.factor, support(c))]
                 if len(pieces) == 1 and len(point.factor) == 3 and (quadratics := quadratics + 1) <= _MAX_QUADRATICS:
-                    pieces = [[-root, ONE] for root in self._zeros(point.factor)]
+                    pieces = [[-root, ONE] for root in self.field.quadratic_roots(point.factor)]
             groups.append([point._replace(factor=g) for g in pieces])
         return groups
 

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from math import comb
-from random import Random
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ...core.integers import prime_factors
 from ...poly import dense, modular
 from ...poly.algebraic import polynomial_gcd
 from ...poly.dense import ZERO, Dense
@@ -43,27 +41,6 @@ def edges(polynomials: Sequence[Dense]) -> Iterator[Edge]:
         i = on_edge[-1]
 
 
-def _roots(a: Residues, p: int) -> list[int]:
-    """The distinct roots modulo p."""
-    a = modular.monic(a, p)
-    if len(a) <= 3:
-        root = None if len(a) == 1 else -a[0] % p if len(a) == 2 else modular.root(a, p)
-        return [] if root is None else [root] if len(a) == 2 else sorted({root, (-a[1] - root) % p})
-    linear = modular.gcd(a, modular.sub(modular.power([0, 1], p, a, p), [0, 1], p), p)
-    return [-g[0] % p for g in modular.equal_degree(linear, 1, p, Random(0))] if len(linear) > 1 else []
-
-
-def radicals(c: int, m: int, p: int) -> list[int]:
-    """All m of the m-th roots of c modulo p; none unless they all exist."""
-    if (p - 1) % m or pow(c, (p - 1) // m, p) != 1:
-        return []
-    primes = [int(q) for q, multiplicity in prime_factors(m) for _ in range(multiplicity)]
-    for q in primes:
-        c = 1 if c == 1 else _roots([-c % p, *[0] * (q - 1), 1], p)[0]
-    base = next(b for b in range(2, p) if all(pow(b, (p - 1) // q, p) != 1 for q in primes))
-    return [c * pow(base, i * (p - 1) // m, p) % p for i in range(m)]
-
-
 def exponents(rows: Sequence[Residues], edge: Edge, characteristic: Residues, z: int, p: int) -> list[int]:
     """The values of d for one z, modulo p: the indicial roots once z**k*gamma(k)**slope is divided out."""
     multiplicity = 0
@@ -91,4 +68,4 @@ def exponents(rows: Sequence[Residues], edge: Edge, characteristic: Residues, z:
     for j in range(length):
         indicial = modular.add(indicial, [leading.get(j, 0) * c for c in falling], p)
         falling = modular.mul(falling, [-j % p, 1], p)
-    return _roots(indicial, p)
+    return modular.roots(indicial, p)

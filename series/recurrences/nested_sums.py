@@ -16,7 +16,7 @@ from gmpy2 import mpq
 from ...core.expr import Expr, Symbol, add, base_and_exponent, distribute, factors_of, mul, num, terms_of
 from ...core.substitution import fresh_symbol, substitute
 from ...poly import dense, sparse
-from ...poly.algebraic import integer_roots, partial_fractions
+from ...poly.algebraic import integer_roots, partial_fractions, past_roots
 from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import Generator, integer_power, parts, rational_term, support
 from ...special.binders import Sum
@@ -88,8 +88,9 @@ class Sums:
 
     def regular_from(self, *values: Scalar, zeros: bool = True) -> int:
         """The least index >= 0 past the integer poles, and zeros, of rational functions."""
-        sides = [side for v in values if v for side in self.field.quotient_in(v, self.x)[not zeros :]]
-        return max([0, *[root + 1 for side in sides for root in integer_roots(self.field, side)]])
+        quotients = [self.field.quotient_in(v, self.x) for v in values if v]
+        sides = [side for top, bottom in quotients for side in ((top, bottom) if zeros else (bottom,))]
+        return past_roots(self.field, 0, *sides)
 
     def rebased(self, part: Part, start: int) -> Part:
         return Part(part.ratio, start, part.cofactor * self.growth(part.ratio, part.start, start))

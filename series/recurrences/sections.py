@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from ...linalg.systems import solve
 from ...poly import dense
-from ...poly.algebraic import integer_roots
+from ...poly.algebraic import past_roots
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from .hypergeometric import Family, Search
 from .sequence import HolonomicSequence
@@ -32,7 +32,7 @@ def section(sequence: HolonomicSequence, m: int, j: int) -> HolonomicSequence:
         thinned, first = operator.like(operator.coefficients[low::m]).at(m * k + j - low), sequence.start + low
     else:
         # The remainders have poles only where the recurrence does not determine the next value.
-        thinned = operator._relation(islice(operator.remainders(), 0, None, m)).at(m * k + j)
+        thinned = operator.relation_of(islice(operator.remainders(), 0, None, m)).at(m * k + j)
         first = sequence.determined_from - operator.order
     return HolonomicSequence(thinned.cleared(), max(0, -((j - first) // m)), lambda i: sequence[m * i + j])
 
@@ -121,7 +121,7 @@ def _terms(sequence: HolonomicSequence, fit: _Fit, first: int) -> Iterator[Hyper
             if not p:
                 continue
             along = dense.compose(p, [mpq(s), mpq(m)])
-            start = max([-((s - first) // m), *[root + 1 for root in integer_roots(field, along)]])
+            start = past_roots(field, -((s - first) // m), along)
             ratio = field.polynomial(dense.shift(along, ONE), k) / field.polynomial(along, k)
             for i in range(s, s + m):
                 ratio *= field.substitute(family.quotients[i % m], k, m * k.value + i)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...core.expr import Expr
 from ...core.limits import MAX_TERMS, checkpoint, require_at_most
 from ...poly import dense
-from ...poly.algebraic import integer_roots
+from ...poly.algebraic import past_roots
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import as_int
 from ..operators.ore import ShiftOperator
@@ -47,15 +47,13 @@ class HolonomicSequence:
     @cached_property
     def determined_from(self) -> int:
         """The index from which on every value follows from the earlier ones."""
-        singular = integer_roots(self.field, self.polynomials[-1])
-        return max(0, max([self.start, *[r + 1 for r in singular]]) + self.operator.order)
+        return max(0, past_roots(self.field, self.start, self.polynomials[-1]) + self.operator.order)
 
     @cached_property
     def regular_from(self) -> int:
         """The least k >= 0 from which on the recurrence holds, and its outer coefficients do not vanish."""
         lowest = next(p for p in self.polynomials if p)
-        singular = integer_roots(self.field, lowest)
-        return max(0, self.determined_from - self.operator.order, *[r + 1 for r in singular])
+        return past_roots(self.field, max(0, self.determined_from - self.operator.order), lowest)
 
     @cached_property
     def _rows(self) -> list[tuple[int, Dense]]:

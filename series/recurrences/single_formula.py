@@ -25,7 +25,7 @@ from ...core.expr import (
 from ...core.heads import has_call
 from ...core.substitution import substitute
 from ...poly import dense
-from ...poly.algebraic import integer_roots, irreducible_factors
+from ...poly.algebraic import integer_roots, irreducible_factors, past_roots
 from ...poly.dense import ONE, Scalar
 from ...poly.fractions import as_int, rational_term
 from ...special.exponential import PI
@@ -154,7 +154,7 @@ def _gamma_piece(
         )
         factors.append(call**power)
         start = max(start, int(-2 * rational_term(shift) // slope) + 1)
-    start = max([start, *[root + 1 for p in field.quotient_in(rational, x) for root in integer_roots(field, p)]])
+    start = past_roots(field, start, *field.quotient_in(rational, x))
     term, period = mul(*factors), [mpq(-sign), dense.ZERO, ONE]
     weights = exponential_polynomial(field, n, period, lambda i: sequence[i] / value_of(field, n, term, i), start)
     return Piece(absorbed(weights * term), 1, 0, start)

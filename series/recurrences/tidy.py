@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from gmpy2 import gcd, iroot, lcm, mpq, remove
+from gmpy2 import iroot, mpq, remove
 
 from ...core.expr import (
     MINUS_ONE,
@@ -26,6 +26,7 @@ from ...core.expr import (
     terms_of,
 )
 from ...core.heads import has_call
+from ...core.integers import rational_gcd
 from ...core.printing.order import is_negative
 from ...core.rewriting import Rule, RuleSet
 from ...core.substitution import substitute
@@ -166,7 +167,7 @@ def collected(e: Expr) -> Expr:
     coefficients, rests = zip(*[coefficient_and_rest(_split_powers(term)) for term in e.args])
     rows = [[piece for factor in factors_of(rest) for piece in _signed(factor)] for rest in rests]
     shared = [factor for factor in rows[0] if factor != 1 and all(factor in row for row in rows)]
-    content = mpq(gcd(*[c.numerator for c in coefficients]), lcm(*[c.denominator for c in coefficients]))
+    content = rational_gcd(coefficients)
     content *= -1 if all(c < 0 for c in coefficients) else 1
     if any(base_and_exponent(factor)[0] == -1 for factor in shared):
         rests = tuple(mul(*row) for row in rows)

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from gmpy2 import mpq
-
 from ...core.expr import Symbol, as_integer, factors_of, mul
 from ...core.substitution import substitute
-from ...poly import dense
-from ...poly.dense import ONE
+from ...poly.dense import ZERO
 from ...special.binders import Sum
 from ...special.factorials import binomial, factorial
 from ..equations.minimization import past_singularities
@@ -51,9 +48,5 @@ def convolution(strip: Strip, least_order: int = 1) -> Reading | None:
 
 def _generating_equation(terms: Terms, operator: ShiftOperator, start: int) -> DifferentialOperator:
     """The recurrence is made true for all integers, with zeros at the negative ones, by a factor for each exception."""
-    factor, polynomials = ONE, operator.polynomials()
-    for i in range(-operator.order, start):
-        products = [dense.evaluate(p, mpq(i)) * terms[i + j] for j, p in enumerate(polynomials) if i + j >= 0]
-        if operator.field.sum(products):
-            factor *= operator.x.value - i
-    return re_to_de(operator.like(dense.scale(operator.coefficients, factor)), _X).primitive()
+    failing = [i for i in range(-operator.order, start) if operator.apply(lambda j: terms[j] if j >= 0 else ZERO, i)]
+    return re_to_de(operator.silenced_at(failing), _X).primitive()

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ...core.expr import ONE, Expr, coefficient_and_rest, distribute
-from ...core.heads import is_call
 from ...poly import dense, sparse
 from ...poly.dense import ZERO, Scalar
 from ...poly.fractions import parts, support
@@ -15,7 +14,7 @@ from ...special.exponential import exp
 from ...special.trigonometric import cos, sin
 from .elementary import ElementaryExpander
 from .puiseux import Puiseux
-from .scales import levels, log_generator
+from .scales import levels, log_generator, logarithm_and_waves
 
 Waves = dict[tuple[Scalar, bool], Scalar]  # (angle, whether it is a sine) -> weight
 
@@ -62,14 +61,11 @@ class Monomials:
 
     def _split(self, scale: Scalar) -> list[tuple[Scalar, Expr, Scalar]]:
         """A scale as a sum of (exponent of t, factor, weight). Products of sines become sines of sums."""
-        field, logarithm = self.field, ZERO
+        field = self.field
+        logarithm, factors = logarithm_and_waves(field, scale)
         waves: Waves = {(ZERO, False): dense.ONE}
-        for side, sign in zip(parts(scale), (1, -1)):
-            for i, n in sparse.exponents(min(side)):
-                if i in field.exponents:
-                    logarithm += sign * n * field.exponents[i]
-                for _ in range(n * (i not in field.exponents)):
-                    waves = _times_wave(waves, field.chains[i].argument, is_call(field.generators[i].expr, "sin"))
+        for angle, sine in factors:
+            waves = _times_wave(waves, angle, sine)
         log = log_generator(field)
         slopes = [q * m / log.value for q, m in field.monomials(logarithm) if support(m) & log.mask]
         exponent = field.sum(s for s in slopes if not field.depends_on(s, self.expander.t))
@@ -109,7 +105,8 @@ def _times_wave(waves: Waves, angle: Scalar, sine: bool) -> Waves:
     for (own, own_sine), weight in waves.items():
         for direction in (1, -1):
             total, is_sine = own + direction * angle, own_sine != sine
-            share = weight * mpq(-direction if own_sine and sine else direction if sine else 1, 2)
+            sign = -direction if own_sine else direction
+            share = weight * mpq(sign if sine else 1, 2)
             if total and sparse.leading(parts(total)[0]) < 0:
                 total, share = -total, -share if is_sine else share
             if total or not is_sine:

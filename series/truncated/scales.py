@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ...core.errors import DomainError
 from ...core.expr import Symbol
+from ...core.heads import is_call
 from ...poly import sparse
 from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import Generator, parts, support
@@ -58,7 +59,7 @@ def levels(field: KernelField, coefficient: Scalar) -> dict[Level, Scalar]:
 
 
 def _is_oscillating(field: KernelField, g: Generator) -> bool:
-    return g.expr.key[1] in ("cos", "sin") and g.index in field.chains
+    return is_call(g.expr, "cos", "sin") and g.index in field.chains
 
 
 def exponent_of(field: KernelField, scale: Scalar) -> Scalar | None:
@@ -74,8 +75,13 @@ def _oscillates(field: KernelField, scale: Scalar) -> bool:
     return any(_is_oscillating(field, g) for g in field.generators_in(support(scale)))
 
 
-def is_essential(field: KernelField, scale: Scalar) -> bool:
-    """Whether a scale holds exp, cos or sin of something other than a multiple of log(t)."""
-    t, log = local_of(field), log_generator(field)
-    arguments = [field.chains[g.index].argument for g in field.generators_in(support(scale))]
-    return any(field.depends_on(argument / log.value, t) for argument in arguments)
+def logarithm_and_waves(field: KernelField, scale: Scalar) -> tuple[Scalar, list[tuple[Scalar, bool]]]:
+    """A scale as exp(logarithm) times sines and cosines, each given by its angle and whether it is a sine."""
+    logarithm, waves = ZERO, []
+    for side, sign in zip(parts(scale), (1, -1)):
+        for i, n in sparse.exponents(min(side)):
+            if i in field.exponents:
+                logarithm += sign * n * field.exponents[i]
+            else:
+                waves += [(field.chains[i].argument, is_call(field.generators[i].expr, "sin"))] * n
+    return logarithm, waves

@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from holoseries.linalg import modular
-from holoseries.linalg.hermite_pade import conditions, least_relation
+from holoseries.linalg.hermite_pade import conditions, series_relation
 
 P = 101
 streams = st.lists(
@@ -16,7 +16,7 @@ def test_it_agrees_with_plain_elimination(given_streams, width, degree):
         return [weights for _, _, weights in conditions(given_streams, width, d)]
 
     least = next((d for d in range(degree + 1) if modular.kernel(rows(d), width * (d + 1), P)), None)
-    relation = least_relation(given_streams, width, degree, P)
+    relation = series_relation(given_streams, width, degree, P)
     assert (relation is None) == (least is None)
     if relation is not None:
         assert any(relation) and len(relation) == width * (least + 1)

@@ -9,10 +9,10 @@ from math import comb, perm
 
 from gmpy2 import mpc, mpfr
 
-from ...core.errors import DomainError
-from ...core.expr import Value
-from ...core.limits import MAX_TERMS, checkpoint, require_at_most
-from ...special.evaluation_precision import negligible, precision
+from ..core.errors import DomainError
+from ..core.expr import Value
+from ..core.limits import MAX_TERMS, checkpoint, require_at_most
+from .evaluation_precision import negligible, precision
 
 _MOST_STEPS = 400
 
@@ -52,7 +52,7 @@ def _along(
             distances.append(abs(here))
         reach = min(distances, default=mpfr("inf")) / 2
         there = z if abs(z - here) <= reach else here + (z - here) * reach / abs(z - here)
-        jet = _step([_shifted(p, here) for p in equation], jet, there - here)
+        jet = taylor_step(equation, here, there, jet)
         if (here := there) == z:
             return jet
     raise DomainError("there is no value this near to a singular point of the equation, or this far out")
@@ -67,13 +67,14 @@ def _shifted(polynomial: Sequence[Value], centre: Value) -> list[Value]:
     ]
 
 
-def _step(equation: list[list[Value]], start: list[Value], step: Value) -> list[Value]:
-    """From the first coefficients at 0, which may be a regular singular point, those below the order at `step`."""
-    order = len(equation) - 1
-    entries = [(i, j - i, c) for i, polynomial in enumerate(equation) for j, c in enumerate(polynomial) if c]
+def taylor_step(equation: Sequence[Sequence[Value]], here: Value, there: Value, start: list[Value]) -> list[Value]:
+    """From the first coefficients at one point, which may be regular singular, those below the order at another."""
+    order, step, rows = len(equation) - 1, there - here, [_shifted(p, here) for p in equation]
+    entries = [(i, j - i, c) for i, polynomial in enumerate(rows) for j, c in enumerate(polynomial) if c != 0]
     lowest = min(shift for _, shift, _ in entries)
     weights = [(i, shift - lowest, c * step ** (shift - lowest)) for i, shift, c in entries]
     span = max(back for _, back, _ in weights)
+    leading = [(i, c) for i, back, c in weights if not back]
     terms = [c * step**n for n, c in enumerate(start)]
     peaks, quiet = [mpfr(0)] * order, 0  # the largest term of each derivative
     for n in count():
@@ -81,10 +82,11 @@ def _step(equation: list[list[Value]], start: list[Value], step: Value) -> list[
         if n == len(terms):
             require_at_most(n, MAX_TERMS, "the number of terms of a series")
             known = sum(c * perm(n - back, i) * terms[n - back] for i, back, c in weights if 0 < back <= n)
-            if not (divisor := sum(c * perm(n, i) for i, back, c in weights if not back)):
+            if not (divisor := sum(c * perm(n, i) for i, c in leading)):
                 raise DomainError("the series has no value at these parameters")
             terms.append(-known / divisor)
-        sizes = [abs(terms[n]) * comb(n, i) for i in range(order)]
+        size = abs(terms[n])
+        sizes = [size * comb(n, i) for i in range(order)]
         peaks = list(map(max, peaks, sizes))
         quiet = quiet + 1 if all(map(negligible, sizes, peaks)) else 0
         if quiet > span + order and n >= len(start):
