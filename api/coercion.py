@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterable, Mapping
+from itertools import islice
 from numbers import Complex, Rational, Real
 from typing import Any
 
 from gmpy2 import mpc, mpfr, mpq, mpz
 
 from .core.errors import DomainError
-from .core.expr import Expr, I, Num, Symbol, as_integer, num
+from .core.expr import Expr, I, Num, Symbol, Tuple, as_integer, is_infinite, num
+from .core.limits import MAX_TERMS, require_at_most
 from .core.substitution import sorted_symbols
 from .core.syntax.parser import parse, parse_equation
 from .interop import from_sympy, is_sympy
@@ -117,3 +120,45 @@ def as_count(value: Any, what: str) -> int:
             f"{what} must be an integer that is not negative, not {value if number is None else number!r}"
         )
     return count
+
+
+def as_index(value: Any, what: str) -> int:
+    """An integer of either sign."""
+    number = as_operand(value)
+    index = None if number is None else as_integer(number)
+    if index is None:
+        raise DomainError(f"{what} must be an integer, not {value!r}")
+    return index
+
+
+def as_terms(values: Any) -> list[Expr]:
+    """Values in any iterable, or in one text with commas, semicolons or spaces between them."""
+    if isinstance(values, str):
+        values = _pasted(values)
+    elif isinstance(values, Tuple):
+        values = values.args
+    elif not isinstance(values, Iterable) or isinstance(values, (Mapping, set, frozenset, bytes)):
+        raise DomainError(f"expected the values in a list, not {type(values).__name__}")
+    terms = [as_expr(value) for value in islice(values, MAX_TERMS + 1)]
+    require_at_most(len(terms), MAX_TERMS, "the number of values")
+    if any(map(is_infinite, terms)):
+        raise DomainError("the values must be finite")
+    return terms
+
+
+def _pasted(text: str) -> list[str]:
+    text = text.strip()
+    separators = ",;" if "," in text or ";" in text else " \t\r\n"
+    items, depth, begin = [], 0, 0
+    for i, character in enumerate(text):
+        depth += (character in "([{") - (character in ")]}")
+        if not depth and character in separators:
+            items.append(text[begin:i])
+            begin = i + 1
+    brackets = text[:1] + text[-1:]
+    if not items and (brackets in ("[]", "{}") or (brackets == "()" and "," in text)):
+        return _pasted(text[1:-1])
+    items = [item.strip() for item in (*items, text[begin:])]
+    while items and not items[-1].strip(".\u2026"):
+        items.pop()
+    return items if "," in separators else [item for item in items if item]

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from itertools import islice
 from typing import Any, ClassVar, Self
 
-from .coercion import as_count, as_equation, as_expr, as_operand, as_symbol
+from .coercion import as_count, as_equation, as_expr, as_index, as_symbol, as_terms
 from .core.errors import DomainError
-from .core.expr import ZERO, Call, Expr, Symbol, Tuple, add, as_integer, is_infinite
+from .core.expr import ZERO, Call, Expr, Symbol, add, as_integer
 from .core.heads import Unknown
-from .core.limits import MAX_DEGREE, MAX_TERMS, require_at_most
+from .core.limits import MAX_DEGREE, require_at_most
+from .core.printing.notebook import Typeset
 from .core.substitution import fresh_symbol, sorted_symbols, substitute
 from .interop import is_sympy
 from .poly import sparse
@@ -19,52 +19,10 @@ from .poly.radicals import RadicalField
 from .series.equations.ansatz import kernel_mask
 from .series.kernels.field import KernelField
 from .series.operators.ore import DifferentialOperator, Operator, ShiftOperator
-from .series.pipelines.solve_recurrence import InitialValueProblem
+from .series.summation.initial_values import InitialValueProblem
 
 
-def as_index(value: Any, what: str) -> int:
-    """An integer of either sign."""
-    number = as_operand(value)
-    index = None if number is None else as_integer(number)
-    if index is None:
-        raise DomainError(f"{what} must be an integer, not {value!r}")
-    return index
-
-
-def as_terms(values: Any) -> list[Expr]:
-    """Values in any iterable, or in one text with commas, semicolons or spaces between them."""
-    if isinstance(values, str):
-        values = _pasted(values)
-    elif isinstance(values, Tuple):
-        values = values.args
-    elif not isinstance(values, Iterable) or isinstance(values, (Mapping, set, frozenset, bytes)):
-        raise DomainError(f"expected the values in a list, not {type(values).__name__}")
-    terms = [as_expr(value) for value in islice(values, MAX_TERMS + 1)]
-    require_at_most(len(terms), MAX_TERMS, "the number of values")
-    if any(map(is_infinite, terms)):
-        raise DomainError("the values must be finite")
-    return terms
-
-
-def _pasted(text: str) -> list[str]:
-    text = text.strip()
-    separators = ",;" if "," in text or ";" in text else " \t\r\n"
-    items, depth, begin = [], 0, 0
-    for i, character in enumerate(text):
-        depth += (character in "([{") - (character in ")]}")
-        if not depth and character in separators:
-            items.append(text[begin:i])
-            begin = i + 1
-    brackets = text[:1] + text[-1:]
-    if not items and (brackets in ("[]", "{}") or (brackets == "()" and "," in text)):
-        return _pasted(text[1:-1])
-    items = [item.strip() for item in (*items, text[begin:])]
-    while items and not items[-1].strip(".\u2026"):
-        items.pop()
-    return items if "," in separators else [item for item in items if item]
-
-
-class LinearEquation:
+class LinearEquation(Typeset):
     """sum(coefficients[i] * (term number i of the unknown)) = rhs. Immutable."""
 
     _LETTERS: ClassVar[str]  # the names for the unknown and the variable, by preference
@@ -163,9 +121,6 @@ class LinearEquation:
     def latex(self) -> str:
         """LaTeX source, without dollar signs."""
         return f"{self.lhs.latex()} = {self.rhs.latex()}"
-
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self.latex()}$"
 
     def __str__(self) -> str:
         return f"{self.lhs} = {self.rhs}"
@@ -267,9 +222,9 @@ class Recurrence(LinearEquation):
         """The left side, with its coefficients as they are."""
         return ShiftOperator(field, self.variable, self._scalars(field))
 
-    def _repr_latex_(self) -> str:
+    def _displayed(self) -> str:
         valid = "" if self.start is None else f" \\qquad ({self.variable.latex()} \\geq {self.start})"
-        return f"$\\displaystyle {self.latex()}{valid}$"
+        return f"{self.latex()}{valid}"
 
     def __repr__(self) -> str:
         return super().__repr__() if self.start is None else f'Recurrence("{self}", start={self.start})'

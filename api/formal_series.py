@@ -14,6 +14,7 @@ from .core.errors import DomainError
 from .core.expr import ZERO, Expr, Num, add
 from .core.heads import has_call
 from .core.printing.latex import as_words
+from .core.printing.notebook import Typeset
 from .equations import DifferentialEquation, Recurrence
 from .plotting import Expansion, draw, with_values
 from .poly.fractions import as_int
@@ -47,7 +48,7 @@ def power_series(f: Any, x: Any = None, x0: Any = 0, *, side: str = "+") -> Form
     return FormalSeries(function, Frame.of(function, variable_of(x, function), as_expr(x0), side))
 
 
-class FormalSeries:
+class FormalSeries(Typeset):
     """The series of `function` in `variable` around `point`, as `power_series` returns it. Immutable.
 
     formula: finitely many terms plus infinite sums, or None where none was found.
@@ -211,10 +212,10 @@ class FormalSeries:
         """LaTeX source, without dollar signs."""
         return f"{self._first_terms().latex()} + \\cdots" if self.formula is None else self.formula.latex()
 
-    def _repr_latex_(self) -> str:
+    def _displayed(self) -> str:
         relation = "\\sim" if self.asymptotic else "="
         assumed = " \\qquad " + as_words("if " + ", ".join(self.conditions)) if self.conditions else ""
-        return f"$\\displaystyle {self.function.latex()} {relation} {self.latex()}{assumed}$"
+        return f"{self.function.latex()} {relation} {self.latex()}{assumed}"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, FormalSeries) and (self.function, self._frame) == (other.function, other._frame)

@@ -7,15 +7,16 @@ from typing import Any
 from .coercion import as_expr, variable_of
 from .core.errors import DomainError
 from .core.expr import ONE, Expr, Symbol
+from .core.printing.notebook import Typeset
 from .equations import DifferentialEquation, Recurrence
+from .series.equations.verdict import Comparison, Verdict
 from .series.pipelines.prove import prove_functions
 from .series.pipelines.prove_discrete import prove_sequences
-from .series.pipelines.verdict import Comparison, Verdict
 
 _SHOWN_VALUES = 6
 
 
-class Proof:
+class Proof(Typeset):
     """The answer of `prove`. It is true in an `if` when the identity holds.
 
     holds: whether `lhs` equals `rhs`.
@@ -98,9 +99,6 @@ class Proof:
         """LaTeX source, without dollar signs."""
         rows = ("".join(rf"\text{{{p}}}" if isinstance(p, str) else p.latex() for p in line) for line in self._lines())
         return r"\begin{array}{l}" + r" \\ ".join(rows) + r"\end{array}"
-
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self.latex()}$"
 
 
 def prove(lhs: Any, rhs: Any, x: Any = None, *, discrete: bool = False) -> Proof:

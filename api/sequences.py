@@ -5,10 +5,12 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
+from .coercion import as_index, as_terms
 from .core.errors import DomainError, NoClosedForm
 from .core.expr import Expr
+from .core.printing.notebook import Typeset
 from .core.substitution import fresh_symbol
-from .equations import Recurrence, as_index, as_terms
+from .equations import Recurrence
 from .series.pipelines import guess as guessing
 from .series.pipelines import solve_recurrence as solving
 from .series.pipelines.convert import generating_function
@@ -47,7 +49,7 @@ def solve_recurrence(re: Any, initial: Any) -> Expr:
     return formula
 
 
-class Guess:
+class Guess(Typeset):
     """A recurrence that fits the `terms` a(offset), a(offset + 1), ...; nothing proves that it holds past them.
 
     `spare_terms` is the number of terms that only confirmed it.
@@ -90,9 +92,6 @@ class Guess:
         """LaTeX source, without dollar signs."""
         spare = f"({self.spare_terms} of {len(self.terms)} terms to spare)"
         return f"\\text{{guess: }} {self.recurrence.latex()} \\quad \\text{{{spare}}}"
-
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self.latex()}$"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Guess) and (self.recurrence, self._initial) == (other.recurrence, other._initial)

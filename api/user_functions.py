@@ -15,8 +15,9 @@ from .core.syntax.calls import ARITHMETIC
 from .core.syntax.unknowns import DERIVATIVES
 from .core.syntax.vocabulary import is_letter, reads_as_symbol, vocabulary
 from .equations import DifferentialEquation
+from .series.equations.defined_function import DefinedFunction, define
+from .series.equations.definition import Definition
 from .series.kernels.field import KernelField
-from .series.pipelines.define_function import DefinedFunction, Definition, define
 
 _KEYWORDS = (*ARITHMETIC, *DERIVATIVES, "Eq", "Symbol", "Subscript", "Function")
 _MOST_PARAMETERS = 8

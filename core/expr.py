@@ -17,6 +17,7 @@ from gmpy2 import iroot, mpq, mpz
 from .errors import DomainError
 from .integers import prime_factors
 from .limits import MAX_BITS, MAX_DEPTH, MAX_NODES, checkpoint, require_at_most
+from .printing.notebook import Typeset
 
 Value: TypeAlias = Any  # an mpfr or an mpc
 
@@ -37,7 +38,7 @@ class Services:
     to_sympy: Callable[[Expr], Any]
 
 
-class Expr:
+class Expr(Typeset):
     """A mathematical expression: immutable, hashable, and equal to another when their trees are the same."""
 
     __slots__ = ("_hash", "args", "depth", "free_symbols", "key", "size")
@@ -95,9 +96,6 @@ class Expr:
     def latex(self) -> str:
         """LaTeX source, without dollar signs."""
         return Services.latex(self)
-
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self.latex()}$"
 
     def _sympy_(self) -> Any:
         return Services.to_sympy(self)

@@ -9,11 +9,11 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
 
-from ..coercion import as_count, as_expr
+from ..coercion import as_count, as_expr, as_index
 from ..core.errors import DomainError
 from ..core.expr import Expr
 from ..differential import de_to_re, simple_de, simple_re
-from ..equations import DifferentialEquation, Recurrence, as_index
+from ..equations import DifferentialEquation, Recurrence
 from ..formal_series import power_series
 from ..generating import convert
 from ..proofs import prove

@@ -21,6 +21,8 @@ from ...special.exponential import E
 from ...special.spec import ARGUMENT, INFINITIES, Function
 from ..kernels.field import KernelField
 from ..operators.ore import DifferentialOperator
+from ..truncated.expander import Expander
+from .least_order import least_annihilator
 
 
 def has_opaque_constants(field: KernelField, f: Expr, x: Symbol) -> bool:
@@ -106,3 +108,20 @@ def _special_values(e: Expr, x: Symbol) -> Iterator[Expr | None]:
             yield from _special_values(substitute(rhs, {ARGUMENT: u}), x)
     for arg in e.args:
         yield from _special_values(arg, x)
+
+
+def least_at_any_point(expander: Expander, f: Expr, operator: DifferentialOperator) -> DifferentialOperator:
+    """The least right factor that annihilates f, by its series at 0 or, if that has opaque constants, beside 0."""
+    field, x = expander.field, expander.t
+    least = _lowered(expander, f, operator)
+    if operator.order > 1 and has_opaque_constants(field, f, x):
+        for move in moves(field, f, x):
+            again = _lowered(Expander(field), move.of_function(field, f), move.of_operator(operator))
+            if again.order < operator.order and again.order <= least.order:
+                return move.inverse().of_operator(again)
+    return least
+
+
+def _lowered(expander: Expander, f: Expr, operator: DifferentialOperator) -> DifferentialOperator:
+    least = least_annihilator(expander, f, operator)
+    return operator if expander.positive else least  # an equation states no conditions on its parameters

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from ...core.errors import NotHolonomic
-from ...core.expr import Call, Expr, Pow, Symbol, as_integer
+from ...core.expr import Call, Symbol
 from ...core.heads import has_call
 from ...core.limits import MAX_ORDER, require_at_most
 from ...core.syntax.parser import parse_formula
-from ...poly import dense, sparse
+from ...poly import sparse
 from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import Generator, parts, support
 from ...special.spec import Function, integer
 from ..kernels.field import KernelField
 from ..operators.ore import DifferentialOperator
 from .ansatz import first_relation, kernel_mask
-
-LARGEST_POWER = 100  # of a transcendental function that is multiplied out
-_LARGEST_DEGREE = 2000  # of a polynomial that is multiplied out
 
 
 def annihilator(field: KernelField, f: Scalar, x: Symbol, max_order: int | None = None) -> DifferentialOperator | None:
@@ -31,36 +28,9 @@ def annihilator(field: KernelField, f: Scalar, x: Symbol, max_order: int | None 
     return None if weights is None else DifferentialOperator(field, x, weights).primitive()
 
 
-def symmetric_power(operator: DifferentialOperator, n: int) -> DifferentialOperator:
-    """The operator for the n-th powers of the solutions of one of order 2 (Bronstein, Mulders and Weil)."""
-    b, a, _ = dense.monic(operator.coefficients)
-    earlier, current = operator.like([]), operator.like([ONE])
-    for i in range(n + 1):
-        lower = operator.like(dense.scale(earlier.coefficients, i * (n - i + 1) * b))
-        earlier, current = current, operator.like([i * a, ONE]) * current + lower
-    return current.primitive()
-
-
 def is_algebraic(field: KernelField, value: Scalar, x: Symbol) -> bool:
     """Whether a scalar is built from x and radicals over K(x) alone."""
     return all(g.degree for g in field.generators_in(field.closure(support(value)) & kernel_mask(field, x)))
-
-
-def require_small_powers(field: KernelField, f: Expr, x: Symbol) -> None:
-    """Raise `LimitExceeded` before a power is multiplied out whose equation is out of reach."""
-    if x not in f.free_symbols or (type(f) is Call and f.head.binds):
-        return
-    for arg in f.args:
-        require_small_powers(field, arg, x)
-    if type(f) is Pow and abs(n := as_integer(f.exponent) or 0) > LARGEST_POWER:
-        top, bottom = parts(base := field.from_expr(f.base))
-        kernels = kernel_mask(field, x)
-        exponentials = all(g.index in field.exponents for g in field.generators_in(support(base) & kernels))
-        if not (exponentials and len(sparse.split(top, kernels)) <= 1 == len(sparse.split(bottom, kernels))):
-            limit = MAX_ORDER if is_algebraic(field, base, x) else LARGEST_POWER
-            require_at_most(abs(n), limit, f"the power of {f.base}")
-        elif len(top) > 1 or len(bottom) > 1:
-            require_at_most(abs(n), _LARGEST_DEGREE, f"the power of {f.base} within a sum")
 
 
 def require_finite_dimension(field: KernelField, f: Scalar, x: Symbol) -> None:

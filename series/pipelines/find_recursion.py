@@ -4,34 +4,14 @@ from __future__ import annotations
 
 from ...core.expr import Expr, Symbol
 from ...core.heads import has_call
-from ...poly.dense import Scalar
 from ..equations import sequences
 from ..equations.hyperbolic import with_cosh
-from ..equations.terms import Terms
 from ..kernels.field import KernelField
 from ..operators.ore import ShiftOperator
-from ..summation.natural import with_natural_bounds
 from ..summation.reader import SummingTail
-
-
-def terms_from(field: KernelField, term: Expr, n: Symbol, first: int) -> Terms:
-    """The exact values of a term from an index on. The field must have n among its integers."""
-    return Terms(field, with_natural_bounds(term, n, first), n)
-
-
-def term_value(field: KernelField, term: Expr, n: Symbol, index: int) -> Scalar:
-    """The exact value at one index. Raises `DomainError`, which names the index, where there is none."""
-    return terms_from(field, term, n, index)[index]
-
-
-def first_undefined(field: KernelField, term: Expr, n: Symbol, first: int = 0) -> int | None:
-    """The least index from `first` on at which the term is undefined; None if it is defined at all of them."""
-    return sequences.first_undefined(SummingTail, terms_from(field, term, n, first), first)
-
-
-def term_recurrence(field: KernelField, term: Expr, n: Symbol, first: int = 0) -> tuple[ShiftOperator, int]:
-    """The least operator that annihilates the term, and the index, at least `first`, from which it provably does."""
-    return sequences.least_recurrence(SummingTail, terms_from(field, term, n, first), first)
+from ..summation.term_sequences import first_undefined as first_undefined
+from ..summation.term_sequences import term_recurrence as term_recurrence
+from ..summation.term_sequences import terms_from as terms_from
 
 
 def find_recursion(term: Expr, n: Symbol, max_order: int | None = None) -> tuple[ShiftOperator, int]:
@@ -39,4 +19,6 @@ def find_recursion(term: Expr, n: Symbol, max_order: int | None = None) -> tuple
     terms = terms_from(KernelField(integers=(n,)), term, n, 0)
     operator, start = sequences.least_recurrence(SummingTail, terms, 0, max_order)
     operator, start = sequences.with_exceptions(operator, start, terms, 0)
-    return with_cosh(operator) if has_call(term, "sinh", "cosh") else operator, start
+    if has_call(term, "sinh", "cosh"):
+        operator = with_cosh(operator)
+    return operator, start

@@ -11,19 +11,18 @@ from ...core.expr import Expr, Symbol
 from ...core.limits import MAX_TERMS, require_at_most
 from ...core.substitution import fresh_symbol
 from ...poly.dense import Scalar
-from ...poly.fractions import as_int, rational_term
-from ..equations.differential import LARGEST_POWER
+from ...poly.fractions import rational_term
+from ..equations.powers import LARGEST_POWER
 from ..formulas.arrangement import arranged
 from ..formulas.check import check
 from ..formulas.components import Component
+from ..formulas.far_terms import terms_below, weights_in_components, weights_in_formula, weights_in_terms
 from ..formulas.finder import FormulaFinder, Found
 from ..formulas.holonomic import Holonomic
 from ..formulas.shapes import largest_power
 from ..kernels.field import KernelField
 from ..operators.conversion import de_to_re
 from ..operators.ore import DifferentialOperator, ShiftOperator
-from ..recurrences.binary_splitting import value_at
-from ..recurrences.closed_form import value_of
 from ..truncated.elementary import JUST_PAST
 from ..truncated.expander import Expander
 from ..truncated.frame import Frame
@@ -109,33 +108,20 @@ class LocalSeries:
             if components is None:
                 terms = self.finder.monomials.of(self.expander.expand(self.f, order))
             else:
-                terms = {
-                    Monomial(first.exponent + step * n, 0, first.factor): value
-                    for first, step, sequence, _ in components
-                    for n in range(-((rational_term(first.exponent) - order) // step))
-                    if (value := sequence[n])
-                }
+                terms = terms_below(components, order)
             self._terms, self._order = terms, order
-        return (
-            self._terms
-            if order == self._order
-            else {m: c for m, c in self._terms.items() if rational_term(m.exponent) < order}
-        )
+        if order == self._order:
+            return self._terms
+        return {m: c for m, c in self._terms.items() if rational_term(m.exponent) < order}
 
     def coefficient(self, exponent: Scalar, log: int) -> dict[Expr, Scalar]:
         """The weight of each factor at one power of t and of log(t). A far one is reached without those before it."""
         size = rational_term(exponent)
         far = size - self.expander.floor(self.f) > _FEW_TERMS and (self._order is None or size >= self._order)
-        pairs: list[tuple[Expr, Scalar]] = []
         if far and (components := self._components()) is not None:
-            for first, step, sequence, _ in components if not log else ():
-                if (n := as_int((exponent - first.exponent) / step)) is not None and n >= 0:
-                    pairs.append((first.factor, value_at(sequence, n)))
+            pairs = weights_in_components(components, exponent, log)
         elif far and self.found and self.found.formula.is_closed:
-            pairs += [(m.factor, c) for m, c in self.found.formula.terms.items() if m[:2] == (exponent, log)]
-            for term, step, start, first in self.found.formula.parts:
-                if first.log == log and (n := as_int((exponent - first.exponent) / step)) is not None and n >= start:
-                    pairs.append((first.factor, value_of(self.field, self.k, term, n)))
+            pairs = weights_in_formula(self.field, self.k, self.found.formula, exponent, log)
         else:
-            pairs += [(m.factor, c) for m, c in self.terms(size + JUST_PAST).items() if m[:2] == (exponent, log)]
+            pairs = weights_in_terms(self.terms(size + JUST_PAST), exponent, log)
         return {factor: self.field.sum(c for own, c in pairs if own == factor) for factor, _ in pairs}

@@ -8,10 +8,10 @@ from ...poly.fractions import parts
 from ..equations.minimization import past_singularities
 from ..equations.sequences import proved_recurrence
 from ..equations.terms import Terms
+from ..equations.verdict import Comparison, Verdict
 from ..kernels.field import KernelField
 from ..summation.reader import SummingTail
-from .find_recursion import terms_from
-from .verdict import Comparison, Verdict
+from ..summation.term_sequences import terms_from
 
 _FIRST_LOOK = 4  # values that are compared before any recurrence is sought
 _MOST_VALUES = 20_000

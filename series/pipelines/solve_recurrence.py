@@ -1,204 +1,31 @@
-"""From a recurrence with initial values to its terms, and to a formula for all of them."""
+"""From a recurrence with initial values to a formula for all its terms."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from functools import cached_property
-
-from gmpy2 import mpq
-
-from ...core.errors import DomainError, NotHolonomic
-from ...core.expr import Expr, Symbol, Tuple, add, terms_of
-from ...core.heads import has_call, is_call
-from ...core.limits import MAX_TERMS, checkpoint, require_at_most
-from ...core.substitution import fresh_symbol, substitute
-from ...poly import dense
-from ...poly.algebraic import past_roots
-from ...poly.dense import ONE, ZERO, Dense, Scalar
-from ...poly.fractions import common_denominator, parts
-from ...special.binders import Sum
-from ..operators.ore import ShiftOperator
-from ..recurrences.binary_splitting import value_at
-from ..recurrences.closed_form import closed_form, completed, constant_coefficient_solution
-from ..recurrences.infinity import edges
-from ..recurrences.reduction_of_order import dalembertian_solution
-from ..recurrences.sequence import HolonomicSequence, Piece, Solution
-from ..recurrences.single_formula import gamma_solution, single_formula
-from ..recurrences.term import HypergeometricTerm, term_formula
-from ..recurrences.tidy import operations, refactored
-from .find_recursion import term_recurrence, terms_from
-
-_NEAR = 200  # so many terms are computed one by one, and a first index up to this one is left where it is
-_DEEPEST_NESTING = 4
-_LARGEST_CONSTANT_ORDER = 60
-
-
-class InitialValueProblem:
-    """operator(a) = rhs from the index `start` on, where a(i) = given[i]; the sequence begins at the least such i.
-
-    At an index where a coefficient or the right side is undefined, the recurrence says nothing.
-    """
-
-    def __init__(
-        self, operator: ShiftOperator, rhs: Expr, start: int | None, given: Mapping[int, Scalar], letter: str = "a"
-    ) -> None:
-        self.operator, self.field, self.k, self.rhs = operator, operator.field, operator.variable, rhs
-        self.given, self.letter, self.first = given, letter, min(given, default=0)
-        self.start = self.first if start is None else max(start, self.first)
-        numerators, denominator = common_denominator(operator.coefficients)
-        *self._polynomials, self._denominator = (
-            self.field.coefficients(self.field.fraction(a), operator.x) for a in (*numerators, denominator)
-        )
-        self._right_side = terms_from(self.field, rhs, self.k, self.start)
-        self._values: Dense = []
-        self.stepwise(max(given, default=self.first - 1))
-
-    def stepwise(self, index: int) -> Scalar:
-        """a(index), by way of all values before it. Raises `DomainError` where one is missing or contradicted."""
-        require_at_most(index - self.first, MAX_TERMS, "the number of terms")
-        while len(self._values) <= index - self.first:
-            checkpoint()
-            self._values.append(self._next(self.first + len(self._values)))
-        return self._values[index - self.first] if index >= self.first else ZERO
-
-    def _next(self, index: int) -> Scalar:
-        field, k, name = self.field, index - self.operator.order, f"{self.letter}({index})"
-        if k >= self.start and (scale := dense.evaluate(self._denominator, k)) and self._right_side.is_defined(k):
-            *lower, top = (dense.evaluate(p, k) for p in self._polynomials)
-            rest = scale * self._right_side[k] - sum(c * v for c, v in zip(lower, self._values[k - self.first :]) if c)
-            if error := rest - top * self.given.get(index, ZERO) if index in self.given or not top else ZERO:
-                field.confirm_nonzero(parts(error)[0])
-                if top:
-                    value, given = (field.to_expr(v) for v in (rest / top, self.given[index]))
-                    raise DomainError(f"{name} = {given} contradicts the recurrence, which gives {name} = {value}")
-                raise DomainError(
-                    f"the values before {name} contradict the recurrence at {self.k} = {k}, where {name} drops out"
-                )
-            if top:
-                return rest / top
-        if index not in self.given:
-            raise DomainError(f"the recurrence does not determine {name}; give it as an initial value")
-        return self.given[index]
-
-    def sequence(self, origin: int = 0) -> HolonomicSequence:
-        """i -> a(origin + i) with a homogeneous recurrence; it is zero before the first index, which is no less."""
-        operator = self.operator.at(self.operator.x.value + origin)
-        start = past_roots(self.field, self.start, self._denominator) - origin
-        if self.rhs != 0:
-            left, start = term_recurrence(self.field, substitute(self.rhs, {self.k: self.k + origin}), self.k, start)
-            operator = left * operator
-        return HolonomicSequence(operator.cleared(), start, lambda i: self.stepwise(origin + i))
-
-    @cached_property
-    def _from_first(self) -> HolonomicSequence:
-        return self.sequence(self.first)
-
-    def terms(self, count: int) -> list[Scalar]:
-        """The first values."""
-        require_at_most(count, MAX_TERMS, "the number of terms")
-        if self.rhs != 0:
-            return [self.stepwise(self.first + i) for i in range(count)]
-        return [self._from_first[i] for i in range(count)]
-
-    def term(self, index: int) -> Scalar:
-        """a(index) alone."""
-        if index < self.first:
-            raise DomainError(f"{self.letter}({index}) lies before the first value, {self.letter}({self.first})")
-        if index > self.first + _NEAR:
-            try:
-                sequence = self._from_first
-            except NotHolonomic:
-                return self.stepwise(index)
-            return value_at(sequence, index - self.first)
-        return self.stepwise(index)
+from ...core.errors import NotHolonomic
+from ...core.expr import Expr
+from ..recurrences.candidates import candidate_solutions
+from ..recurrences.sequence import Solution
+from ..recurrences.single_formula import counted_from, formula_cost, single_formula
+from ..summation.initial_values import InitialValueProblem, first_order_sum
 
 
 def solve_recurrence(problem: InitialValueProblem) -> Expr | None:
     """One formula in the index for all terms from the first on; None if none was found."""
-    origin = 0 if 0 <= problem.first <= _NEAR else problem.first
+    k, origin = problem.k, problem.origin
+    solutions = _by_homogeneous_recurrence(problem)
+    if not solutions and (summed := first_order_sum(problem)) is not None:
+        solutions = [summed]
+    if not solutions:
+        return None
+    best = min((single_formula(problem.field, k, s, problem.first - origin) for s in solutions), key=formula_cost)
+    return counted_from(best, k, origin) if origin else best
+
+
+def _by_homogeneous_recurrence(problem: InitialValueProblem) -> list[Solution]:
     try:
-        sequence = problem.sequence(origin)
-    except NotHolonomic:
-        solutions = []
-    else:
-        problem.stepwise(origin + sequence.determined_from)
-        solutions = list(filter(None, _solutions(sequence)))
-    solutions = solutions or list(filter(None, [_first_order_sum(problem, origin)]))
-    formulas = [single_formula(problem.field, problem.k, s, problem.first - origin) for s in solutions]
-    if not formulas:
-        return None
-    best = min(formulas, key=lambda formula: operations(formula) + 4 * has_call(formula, "KroneckerDelta"))
-    return _moved(best, problem.k, origin) if origin else best
-
-
-def _moved(formula: Expr, k: Symbol, origin: int) -> Expr:
-    """The formula at k - origin."""
-    deltas = [node for node in formula.walk() if is_call(node, "KroneckerDelta") and k in node.args]
-    moves = {delta: delta.rebuild([arg if arg == k else arg + origin for arg in delta.args]) for delta in deltas}
-    return add(*[refactored(term, k) for term in terms_of(substitute(formula, {**moves, k: k - origin}))])
-
-
-def _solutions(sequence: HolonomicSequence) -> Iterator[Solution | None]:
-    """The solutions of the best kind that there is; they differ in form only."""
-    found, exponential = closed_form(sequence), _with_constant_coefficients(sequence)
-    if found is None:
-        yield exponential or dalembertian_solution(sequence, _DEEPEST_NESTING)
-        return
-    yield gamma_solution(sequence) if any(piece.step > 1 for piece in found.pieces) else None
-    yield _ending_term(sequence) if not found.pieces else None
-    yield found
-    yield exponential
-
-
-def _ending_term(sequence: HolonomicSequence) -> Solution | None:
-    """A finite sequence of first order as one term, such as binomial(5, n)."""
-    start = max(sequence.determined_from - 1, 0)
-    if sequence.operator.order != 1 or not sequence[start] or not sequence[start + 1]:
-        return None
-    lower, top = sequence.operator.coefficients
-    term = term_formula(sequence.field, sequence.k, HypergeometricTerm(1, 0, start, -lower / top, sequence[start]))
-    return completed(sequence.field, sequence.k, [Piece(term, 1, 0, start)], sequence.__getitem__, start)
-
-
-def _with_constant_coefficients(sequence: HolonomicSequence) -> Solution | None:
-    """Through a multiple of the operator with constant coefficients, which can have roots of any degree."""
-    operator, low = sequence.operator, dense.valuation(sequence.operator.coefficients)
-    polygon = list(edges(sequence.polynomials[low:]))
-    if [edge.slope for edge in polygon] != [0] or len(sequence.polynomials[-1]) == 1:
-        return None
-    multiple = [*[ZERO] * low, ONE]
-    for _ in sequence.polynomials[-1]:
-        multiple = dense.mul(multiple, polygon[0].characteristic)
-        if len(multiple) > _LARGEST_CONSTANT_ORDER:
-            break
-        start = max(sequence.determined_from - operator.order, 0)
-        fits = not sum(c * sequence[start + 1 + i] for i, c in enumerate(multiple))
-        if fits and not operator.like(multiple).divide(operator)[1]:
-            return constant_coefficient_solution(
-                HolonomicSequence(operator.like(multiple), start, sequence.__getitem__)
-            )
-    return None
-
-
-def _first_order_sum(problem: InitialValueProblem, origin: int) -> Solution | None:
-    """Variation of the constant, which takes any right side."""
-    field, k, x = problem.field, problem.k, problem.operator.x
-    operator = problem.operator.at(x.value + origin)
-    if operator.order > 1 or not operator.coefficients[0]:
-        return None
-    rhs, top = substitute(problem.rhs, {k: k + origin}), operator.coefficients[-1]
-    sides = [p for c in operator.coefficients for p in field.quotient_in(c, x)]
-    start = past_roots(field, max(problem.start, *problem.given) - origin, *sides)
-    problem.stepwise(origin + start + 2)
-    if operator.order:
-        ratio = -operator.coefficients[0] / top
-        h = term_formula(field, k, HypergeometricTerm(1, 0, start, ratio, ONE))
-        weight = operator.sigma(ratio * top) / (ratio * top) * ratio
-        first = 1 / field.substitute(ratio * top, x, mpq(start))
-        summand = rhs * term_formula(field, k, HypergeometricTerm(1, 0, start, 1 / weight, first))
-        j = fresh_symbol("j i", Tuple([summand, h, k, *[g.expr for g in field.generators]]))
-        total = Sum(substitute(summand, {k: j}), (j, start, k - 1))
-        term = h * (field.to_expr(problem.stepwise(origin + start)) + total)
-    else:
-        term = rhs / field.to_expr(top)
-    return completed(field, k, [Piece(term, 1, 0, start)], lambda i: problem.stepwise(origin + i), start)
+        sequence = problem.sequence(problem.origin)
+    except NotHolonomic:  # the right side has no recurrence
+        return []
+    problem.stepwise(problem.origin + sequence.determined_from)  # raises where a value is missing or contradicted
+    return candidate_solutions(sequence)

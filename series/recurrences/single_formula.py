@@ -21,8 +21,9 @@ from ...core.expr import (
     is_positive,
     mul,
     num,
+    terms_of,
 )
-from ...core.heads import has_call
+from ...core.heads import has_call, is_call
 from ...core.substitution import substitute
 from ...poly import dense
 from ...poly.algebraic import integer_roots, irreducible_factors, past_roots
@@ -37,7 +38,7 @@ from .closed_form import completed, value_of
 from .constant_coefficients import exponential_polynomial
 from .gamma_form import Atom, gamma_form
 from .sequence import HolonomicSequence, Piece, Solution
-from .tidy import absorbed, operations, reindexed
+from .tidy import absorbed, operations, refactored, reindexed
 
 _MOST_POLES = 3  # that a factor is moved off one by one
 
@@ -166,3 +167,15 @@ def _plain_power(factor: Expr, m: int) -> Expr:
     if exponent.free_symbols and type(base) is Num and type(root := base ** mpq(1, m)) is Num:
         return root ** (m * exponent)
     return factor
+
+
+def formula_cost(formula: Expr) -> int:
+    """The length of a formula, where exceptional values count extra."""
+    return operations(formula) + (4 if has_call(formula, "KroneckerDelta") else 0)
+
+
+def counted_from(formula: Expr, k: Symbol, origin: int) -> Expr:
+    """The formula at k - origin."""
+    deltas = [node for node in formula.walk() if is_call(node, "KroneckerDelta") and k in node.args]
+    moves = {delta: delta.rebuild([arg if arg == k else arg + origin for arg in delta.args]) for delta in deltas}
+    return add(*[refactored(term, k) for term in terms_of(substitute(formula, {**moves, k: k - origin}))])

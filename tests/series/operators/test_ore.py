@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 
 from holoseries import parse
 from holoseries.core.expr import Symbol
-from holoseries.series.equations.differential import annihilator, symmetric_power
+from holoseries.series.equations.differential import annihilator
+from holoseries.series.equations.powers import symmetric_power
 from holoseries.series.kernels.field import KernelField
 from holoseries.series.operators.conversion import de_to_re, re_to_de
 from holoseries.series.operators.local import indicial_polynomial, last_exponent

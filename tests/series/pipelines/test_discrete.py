@@ -2,8 +2,8 @@ import pytest
 
 import holoseries as hs
 from holoseries.series.kernels.field import KernelField
-from holoseries.series.pipelines.find_recursion import first_undefined, term_recurrence, term_value
 from holoseries.series.pipelines.prove_discrete import prove_sequences
+from holoseries.series.summation.term_sequences import first_undefined, term_recurrence, term_value
 
 n = hs.parse("n")
 

@@ -14,7 +14,7 @@ from ...special.exponential import OO
 from ..kernels.elementary import Chain
 from ..operators.conversion import re_to_de
 from ..truncated.expander import INDEX, POWER_SUM, Expander
-from .find_recursion import term_recurrence, term_value
+from .term_sequences import term_recurrence, term_value
 
 _Z = Symbol("$z")
 

@@ -1,0 +1,118 @@
+"""Users' own entries of the table, from a linear differential equation and initial values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import factorial
+from typing import Any
+
+from ...core.errors import DomainError
+from ...core.expr import Call, Expr, Head, Value, add, as_integer, mul
+from ...core.heads import HEADS
+from ...core.limits import MAX_ORDER, require_at_most
+from ...core.numeric import working_precision
+from ...core.substitution import fresh_symbol
+from ...poly import dense
+from ...special import evaluation_sums
+from ...special.binders import Sum
+from ...special.evaluation_equations import continued
+from ...special.evaluation_formulas import exactly
+from ...special.evaluation_precision import GUARD_BITS, precision, rounded
+from ...special.exponential import OO
+from ...special.spec import Expansion, Function
+from ..kernels.field import KernelField
+from .definition import Definition, TaylorSeries, numerical_data, taylor_coefficient
+
+
+class _Coefficient(Head):
+    """The Taylor coefficients of a defined function, as a function of its parameters and the index."""
+
+    def __init__(self, definition: Definition) -> None:
+        super().__init__(f"${definition.name}", (len(definition.parameters) + 1,))
+        self.definition = definition
+
+    def apply(self, args: tuple[Expr, ...]) -> Expr:
+        k = as_integer(args[-1])
+        return Call(self, args) if k is None else taylor_coefficient(self.definition, args[:-1], k)
+
+
+class DefinedFunction(Function):
+    """The function of a `Definition`, or its derivative of some order below that of the equation."""
+
+    def __init__(self, definition: Definition, order: int) -> None:
+        self.source, self.order = definition, order
+        x, names = definition.x, definition.names()
+        parameters = ", ".join(s.name for s in (*definition.parameters, x))
+        if order + 1 < len(names):
+            derivative = f"{names[order + 1]}({parameters})"
+        else:
+            *lower, top = definition.coefficients
+            calls = [Call(Head(name, ()), (*definition.parameters, x)) for name in names]
+            derivative = str((definition.rhs - add(*[c * call for c, call in zip(lower, calls)])) / top)
+        arguments = ", ".join(f"#{i + 1}" for i in range(len(definition.parameters) + 1))
+        symbol = definition.latex or r"\operatorname{" + definition.name.replace("_", r"\_") + "}"
+        marked = symbol if not order else f"{{{symbol}}}" + ("'" * order if order <= 3 else f"^{{({order})}}")
+        super().__init__(
+            names[order],
+            parameters,
+            f"the derivative of {names[order - 1]}" if order else "a function defined by its differential equation",
+            "",
+            latex=rf"{marked}\left({arguments}\right)",
+            derivative=derivative,
+            derivative_of=names[order - 1] if order else "",
+            equation=() if order else tuple(map(str, definition.coefficients)),
+            rhs="0" if order else str(definition.rhs),
+            exact=self._at_point,
+            expansions=[Expansion(str(definition.point), self._series)],
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return define, (self.source, self.order)
+
+    def is_real(self) -> bool:
+        field, definition = KernelField(self.source.x), self.source
+        data = (*definition.coefficients, definition.rhs, definition.point, *definition.initial)
+        return all(field.is_real(field.read(e)) for e in data)
+
+    def _at_point(self, *args: Expr) -> Expr | None:
+        if args[-1] != self.source.point:
+            return None
+        return factorial(self.order) * taylor_coefficient(self.source, args[:-1], self.order)
+
+    def _series(self, /, **named: Expr) -> Expr:
+        *indices, z = (named[name] for name in self.parameter_names)
+        k = fresh_symbol("k j m", *indices, z)
+        term = Call(_Coefficient(self.source), (*indices, k + self.order)) * (z - self.source.point) ** k
+        return Sum(mul(*[k + i + 1 for i in range(self.order)]) * term, (k, 0, OO))
+
+    def approximate(self, args: tuple[Expr, ...], value: Callable[..., Value]) -> Value:
+        source = self.source
+        with working_precision(precision() + GUARD_BITS):
+            bindings = dict(zip(source.parameters, map(value, args)))
+            if not (step := value(args[-1]) - value(source.point)):
+                return value(self._at_point(*source.parameters, source.point), bindings)
+            equation, singular, start = numerical_data(source)
+            if not value(singular[0], bindings) or not any(value(c, bindings) for c in equation[-1]):
+                equation, singular, start = numerical_data(source.at(*map(exactly, bindings.values())))
+            *rows, top, terms = ([value(c, bindings) for c in p] for p in (*equation, singular, start))
+            points = evaluation_sums.roots(top) if len(top := dense.trimmed(top)) > 1 else []
+            result = continued(rows, points, terms, step)[self.order] * factorial(self.order)
+        return rounded(result)
+
+
+def define(definition: Definition, order: int = 0) -> DefinedFunction:
+    """The entry of a definition, or of one of its derivatives. The first call registers them all."""
+    names = definition.names()
+    for name in names:
+        known = HEADS.get(name)
+        if known is not None and not (isinstance(known, DefinedFunction) and known.source == definition):
+            raise DomainError(f"another function named {name} exists already")
+    if definition.name not in HEADS:
+        require_at_most(len(names), MAX_ORDER, "the order of an equation")
+        TaylorSeries(definition).require_one_solution()
+    for i, name in enumerate(names):
+        if name not in HEADS:
+            DefinedFunction(definition, i)
+    entry = HEADS[names[order]]
+    assert isinstance(entry, DefinedFunction)
+    return entry

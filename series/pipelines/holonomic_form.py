@@ -1,0 +1,44 @@
+"""The first step of `simple_de` and of `prove`: a field in which a function is seen to be holonomic."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from gmpy2 import mpq
+
+from ...core.errors import DomainError, NotHolonomic, Undecided
+from ...core.expr import Expr, Num, Symbol
+from ...special.factorials import gamma
+from ..equations.differential import require_finite_dimension
+from ..equations.disguises import unmasked
+from ..equations.powers import require_small_powers
+from ..kernels.field import KernelField
+from ..summation.power_sums import adjoin_power_sums
+from ..truncated.expander import Expander
+
+
+def holonomic_form(f: Expr, x: Symbol) -> tuple[Expander, Expr]:
+    """An expander whose field shows f to be holonomic, and f, rewritten if it came in disguise.
+
+    Raises `NotHolonomic`, which names the part at fault.
+    """
+    try:
+        return _checked(f, x), f
+    except NotHolonomic:
+        plain = f
+        with suppress(DomainError, Undecided):  # a part with no expansion stays in its disguise
+            plain = unmasked(f, x)
+        if plain == f:
+            raise
+    return _checked(plain, x), plain
+
+
+def _checked(f: Expr, x: Symbol) -> Expander:
+    expander = Expander(field := KernelField(x))
+    field.expect_angles(f)
+    if any(type(e) is Num and e.value.denominator in (3, 6) for e in f.walk()):
+        field.read(gamma(mpq(1, 3)))  # gamma at the sixths follows from it, but not the other way round
+    adjoin_power_sums(expander, f)
+    require_small_powers(field, f, x)
+    require_finite_dimension(field, field.read(f), x)
+    return expander
