@@ -10,6 +10,7 @@ from .spec import (
     natural,
     nonpositive_integer,
     not_a_pole,
+    on_imaginary_axis,
     pole,
     positive,
     small_integer,
@@ -100,6 +101,8 @@ bessely = Function(
         ),
         Expansion("oo", f"sqrt(2)*{hankel_sine('n', 'x', _PHASE)}/(sqrt(pi)*sqrt(x))", asymptotic=True),
         Expansion("-oo", f"bessely(n, -x)/({_TURN}) + 2*(log(x) - log(-x))*cos(pi*n)*besselj(n, -x)/pi"),
+        Expansion("I*oo", "I*besselj(n, x) - 2*exp(-I*pi*n/2)*besselk(n, -I*x)/pi"),
+        Expansion("-I*oo", "-I*besselj(n, x) - 2*exp(I*pi*n/2)*besselk(n, I*x)/pi"),
     ],
     cuts=("0",),
 )
@@ -209,6 +212,7 @@ struveh = Function(
         Expansion("0", _STRUVE_SERIES.format("-"), {"n + 3/2": not_a_pole}),
         Expansion("oo", f"bessely(n, x) + {_STRUVE_TAIL.format('-')}", asymptotic=True),
         Expansion("-oo", f"-{_TURN}*struveh(n, -x)"),
+        *on_imaginary_axis("x**(n + 1)*(I*x)**(-n - 1)*struvel(n, I*x)"),
     ],
     cuts=("0",),
 )
@@ -233,6 +237,7 @@ struvel = Function(
         Expansion("0", _STRUVE_SERIES.format(""), {"n + 3/2": not_a_pole}),
         Expansion("oo", f"besseli(-n, x) - {_STRUVE_TAIL.format('')}", asymptotic=True),
         Expansion("-oo", f"-{_TURN}*struvel(n, -x)"),
+        *on_imaginary_axis("x**(n + 1)*(I*x)**(-n - 1)*struveh(n, I*x)"),
     ],
     cuts=("0",),
 )

@@ -8,7 +8,7 @@ from ..core.calculus import expand
 from ..core.expr import ONE, ZERO, Expr, as_integer
 from ..core.substitution import substitute
 from .exponential import PI, exp, sqrt
-from .spec import ARGUMENT, Case, Expansion, Function, nonpositive_integer, on_reals, small_natural
+from .spec import ARGUMENT, Case, Expansion, Function, nonpositive_integer, on_imaginary_axis, on_reals, small_natural
 
 
 def _integrated_erfc(n: Expr, x: Expr) -> Expr:
@@ -37,6 +37,7 @@ erf = Function(
         Expansion("0", "2*x*hyper((1/2,), (3/2,), -x**2)/sqrt(pi)"),
         Expansion("oo", "1 - erfc(x)"),
         Expansion("-oo", "erfc(-x) - 1"),
+        *on_imaginary_axis("I*erfi(-I*x)"),
     ],
     numeric=on_reals(gmpy2.erf),
 )
@@ -70,6 +71,7 @@ erfi = Function(
     expansions=[
         Expansion("0", "2*x*hyper((1/2,), (3/2,), x**2)/sqrt(pi)"),
         *[Expansion(at, "exp(x**2)*hyper((1/2, 1), (), 1/x**2)/(sqrt(pi)*x)", asymptotic=True) for at in ("oo", "-oo")],
+        *on_imaginary_axis("I*erf(-I*x)"),
     ],
 )
 ierfc = Function(
@@ -156,6 +158,7 @@ fresnels = Function(
     expansions=[
         Expansion("0", "pi*x**3*hyper((3/4,), (3/2, 7/4), -pi**2*x**4/16)/6"),
         *[Expansion(at, f"{c} - {_F}*cos(pi*x**2/2) - {_G}*sin(pi*x**2/2)", asymptotic=True) for at, c in _LIMITS],
+        *on_imaginary_axis("-I*fresnels(-I*x)"),
     ],
 )
 fresnelc = Function(
@@ -172,5 +175,6 @@ fresnelc = Function(
     expansions=[
         Expansion("0", "x*hyper((1/4,), (1/2, 5/4), -pi**2*x**4/16)"),
         *[Expansion(at, f"{c} + {_F}*sin(pi*x**2/2) - {_G}*cos(pi*x**2/2)", asymptotic=True) for at, c in _LIMITS],
+        *on_imaginary_axis("I*fresnelc(-I*x)"),
     ],
 )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import count
+from itertools import count, pairwise
 
 import gmpy2
 from gmpy2 import mpc, mpfr
@@ -96,6 +96,32 @@ def zeta(s: Value) -> Value:
     if s == 1:
         raise Pole("zeta has a pole at 1")
     return gmpy2.zeta(s) if type(s) is not mpc else settled(lambda: _hurwitz(s, mpfr(1)), _growth(s))
+
+
+def _stieltjes(n: int) -> Value:
+    """The Euler-Maclaurin formula for log(x)**n/x, whose m-th derivative is a polynomial in log(x) over x**(m + 1)."""
+    end, total = _steps_to_the_right(mpfr(0), n), mpfr(0)
+    for k in range(1, end):
+        checkpoint()
+        total += gmpy2.log(k) ** n / k
+    log, polynomial = gmpy2.log(end), [*[mpfr(0)] * n, 1 / mpfr(end)]
+    total += log**n / (2 * end) - log ** (n + 1) / (n + 1)
+    for m in count(1):
+        checkpoint()
+        polynomial = [(i * b - m * a) / (end * (m + 1)) for i, (a, b) in enumerate(pairwise([*polynomial, 0]), 1)]
+        if m % 2:
+            terms = [bernoulli_number(m + 1) * c * log**i for i, c in enumerate(polynomial)]
+            total -= sum(terms)
+            if negligible(max(map(abs, terms)), log**n):
+                break
+    return total
+
+
+def stieltjes(n: Value) -> Value:
+    index = as_whole(n)
+    if index is None or index < 0:
+        raise DomainError("stieltjes takes an index 0, 1, 2, ...")
+    return settled(lambda: _stieltjes(index), 4 * index)
 
 
 def polygamma(m: Value, z: Value) -> Value:

@@ -11,6 +11,7 @@ from .spec import (
     generic,
     nonpositive_integer,
     not_a_pole,
+    on_imaginary_axis,
     on_reals,
     pole,
     positive,
@@ -37,6 +38,7 @@ Ei = Function(
         Expansion("0", f"EulerGamma + {_REAL_LOG} + x*hyper((1, 1), (2, 2), x)"),
         Expansion("oo", "exp(x)*hyper((1, 1), (), 1/x)/x", asymptotic=True),
         Expansion("-oo", f"{_REAL_LOG} - log(-x) - expint(1, -x)"),
+        *on_imaginary_axis("log(x) - log(-x) - expint(1, -x)"),
     ],
     cuts=("0",),
     numeric=on_reals(gmpy2.eint),
@@ -90,6 +92,7 @@ Si = Function(
         Expansion("0", "x*hyper((1/2,), (3/2, 3/2), -x**2/4)"),
         Expansion("oo", f"pi/2 - {_F}*cos(x) - {_G}*sin(x)", asymptotic=True),
         Expansion("-oo", f"-pi/2 - {_F}*cos(x) - {_G}*sin(x)", asymptotic=True),
+        *on_imaginary_axis("I*Shi(-I*x)"),
     ],
 )
 Ci = Function(
@@ -106,6 +109,7 @@ Ci = Function(
         Expansion("0", "EulerGamma + log(x) - x**2*hyper((1, 1), (2, 2, 3/2), -x**2/4)/4"),
         Expansion("oo", f"{_F}*sin(x) - {_G}*cos(x)", asymptotic=True),
         Expansion("-oo", f"Ci(-x) + {_HALF_TURN}"),
+        *on_imaginary_axis("Chi(I*x) + log(x) - log(I*x)"),
     ],
     cuts=("0",),
 )
@@ -124,6 +128,7 @@ Shi = Function(
         Expansion("0", "x*hyper((1/2,), (3/2, 3/2), x**2/4)"),
         Expansion("oo", "(Ei(x) + expint(1, x))/2"),
         Expansion("-oo", "-(Ei(-x) + expint(1, -x))/2"),
+        *on_imaginary_axis("I*Si(-I*x)"),
     ],
 )
 Chi = Function(
@@ -140,6 +145,7 @@ Chi = Function(
         Expansion("0", "EulerGamma + log(x) + x**2*hyper((1, 1), (2, 2, 3/2), x**2/4)/4"),
         Expansion("oo", "(Ei(x) - expint(1, x))/2"),
         Expansion("-oo", f"Chi(-x) + {_HALF_TURN}"),
+        *on_imaginary_axis("Ci(I*x) + log(x) - log(I*x)"),
     ],
     cuts=("0",),
 )

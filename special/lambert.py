@@ -56,6 +56,13 @@ LambertW = Function(
     values=[Case("0", "0"), Case("E", "1"), Case("-1/E", "-1")],
     expansions=[
         Expansion("0", "Sum((-k)**(k - 1)*x**k/factorial(k), (k, 1, oo))"),
+        # Lagrange's inversion of p**2/2 = 1 + w*exp(w), in powers of w + 1, with p = sqrt(2*(E*x + 1)).
+        Expansion(
+            "-1/E",
+            "-1 + Sum(binomial(3*k/2 - 1, k - 1)*sqrt(2*E*x + 2)**k/k*Sum((-2)**j*k*binomial(k - 1, j)/(k + 2*j)"
+            "*Sum(binomial(j, m)*Sum((-1)**(m - q)*binomial(m, q)*m**(k + 2*j - q - 1)/factorial(k + 2*j - q - 1),"
+            " (q, 0, m)), (m, 0, j)), (j, 0, k - 1)), (k, 1, oo))",
+        ),
         # The higher derivatives in the form of Kalugin and Jeffrey.
         Expansion(
             "c",

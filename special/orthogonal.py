@@ -28,6 +28,7 @@ jacobi = Function(
             "Sum(rf(n + a + b + 1, k)*rf(a + k + 1, n - k)*((x - 1)/2)**k/(factorial(k)*factorial(n - k)), (k, 0, n))",
             _DEGREE,
         ),
+        Case("n, a, b, x", "0", {**_BELOW, **_FINITE_BINOMIAL}),
         Case("n, a, b, 1", "binomial(n + a, a)", _FINITE_BINOMIAL),
     ],
     reductions=[Case("n, 0, 0, x", "legendre(n, x)")],

@@ -14,7 +14,7 @@ from gmpy2 import mpc
 
 from ..core.calculus import expand
 from ..core.errors import DomainError, Pole
-from ..core.expr import ZERO, Call, Expr, Num, Symbol, Tuple, Value, as_integer, coefficient_and_rest
+from ..core.expr import MINUS_ONE, ZERO, Call, Expr, Num, Symbol, Tuple, Value, as_integer, coefficient_and_rest
 from ..core.heads import NamedHead, has_call, is_call, register
 from ..core.limits import require_at_most
 from ..core.numeric import working_precision
@@ -93,6 +93,11 @@ def pole(message: str) -> Callable[..., Expr]:
         raise Pole(message)
 
     return formula
+
+
+def cut_direction(start: Expr) -> Expr:
+    """The direction of the cut that has this start."""
+    return MINUS_ONE if start == 0 else start
 
 
 def on_reals(function: Callable[[Value], Value]) -> Callable[[Value], Value | None]:

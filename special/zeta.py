@@ -49,6 +49,11 @@ def _check_order(m: Expr, x: Expr) -> None:
         raise DomainError(f"polygamma takes an order 0, 1, 2, ..., not {m}")
 
 
+def _check_index(n: Expr) -> None:
+    if type(n) is Num and not natural(n):
+        raise DomainError(f"stieltjes takes an index 0, 1, 2, ..., not {n}")
+
+
 zeta = Function(
     "zeta",
     "s",
@@ -61,7 +66,22 @@ zeta = Function(
         Case("s", "-bernoulli(1 - s)/(1 - s)", {"s": nonpositive_integer}),
         Case("s", "(-1)**(s/2 + 1)*bernoulli(s)*(2*pi)**s/(2*factorial(s))", {"s/2": small_natural}),
     ],
+    expansions=[
+        Expansion("1", "1/(s - 1) + Sum((-1)**k*stieltjes(k)*(s - 1)**k/factorial(k), (k, 0, oo))"),
+        Expansion("0", "(2*pi)**s*sin(pi*s/2)*gamma(1 - s)*zeta(1 - s)/pi"),
+    ],
     numeric=evaluation_gamma.zeta,
+)
+stieltjes = Function(
+    "stieltjes",
+    "n",
+    "the Stieltjes constant, from the Laurent series of zeta at 1",
+    "DLMF 25.2",
+    latex=r"\gamma_{#1}",
+    mathematica="StieltjesGamma",
+    exact=_check_index,
+    values=[Case("0", "EulerGamma")],
+    numeric=evaluation_gamma.stieltjes,
 )
 
 _STEP = "(-1)**m*factorial(m)/({})**(m + 1)"  # polygamma(m, x + 1) - polygamma(m, x)

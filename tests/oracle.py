@@ -25,11 +25,24 @@ def _harmonic(n, m=1):
     return mp.psi(0, n + 1) + mp.euler if m == 1 else mp.zeta(m) - mp.zeta(m, n + 1)
 
 
+@functools.lru_cache(4)
+def _zeta_on_a_circle(digits):
+    return [(z, mp.zeta(1 + z) - 1 / z) for z in mp.unitroots(2 * digits)]
+
+
+def _stieltjes(n):
+    """By Cauchy's integral, as mpmath's own takes seconds. It loses the digits of n!."""
+    circle = _zeta_on_a_circle(mp.mp.dps)
+    return (-1) ** n * mp.factorial(n) * mp.re(mp.fsum(value / z**n for z, value in circle)) / len(circle)
+
+
 def _normal_integral(n, x):
     return mp.exp(-(x**2) / 4) * mp.pcfd(-n - 1, x) / mp.sqrt(2 * mp.pi)
 
 
 def _abramowitz(n, x):
+    if mp.re(x) <= 0 and x:  # Meijer's function is even in x
+        return mp.nan
     return mp.meijerg([[], []], [[0, mp.mpf(1) / 2, (n + 1) / 2], []], x**2 / 4) / mp.sqrt(4 * mp.pi)
 
 
@@ -41,6 +54,24 @@ def _laguerre(n, a, x):
     return mp.nan if mp.mp.isnpint(n + a + 1) and not mp.isint(n) else mp.laguerre(n, a, x, zeroprec=ZERO_BITS)
 
 
+def _jacobi(n, a, b, x):
+    """A polynomial is summed as in Szego (4.3.2), since mpmath takes other limits at degenerate parameters."""
+    if not mp.mp.isnpint(-n):
+        return mp.jacobi(n, a, b, x)
+    weights = [mp.ff(n + a, n - k) * mp.ff(n + b, k) * mp.binomial(n, k) for k in range(int(n) + 1)]
+    return mp.fsum(w * (x - 1) ** k * (x + 1) ** (n - k) for k, w in enumerate(weights)) / (2**n * mp.factorial(n))
+
+
+def _gegenbauer(n, a, x):
+    """A polynomial is the coefficient of t**n in (1 - 2*x*t + t**2)**-a, also at a = 0, -1, ..., where mpmath has 0."""
+    if not mp.mp.isnpint(-n):
+        return mp.gegenbauer(n, a, x)
+    before, now = 0, mp.mpf(1)
+    for k in range(int(n)):
+        before, now = now, (2 * (k + a) * x * now - (k + 2 * a - 1) * before) / (k + 1)
+    return now
+
+
 def _bateman(n, x):
     return mp.exp(-x) * (-2 * x * mp.hyp1f1(1 - n, 2, 2 * x, zeroprec=2000) if n else 1)
 
@@ -50,7 +81,7 @@ _AS_IN_MPMATH = """
     sinh cosh tanh coth sech csch asinh acosh atanh acoth asech acsch
     erf erfc erfi fresnels fresnelc expint polylog zeta airyai airybi
     besselj bessely besseli besselk hankel1 hankel2 struveh struvel
-    legendre gegenbauer jacobi hermite hyperu binomial rf ff fibonacci floor re im
+    legendre hermite hyperu binomial rf ff fibonacci floor re im
 """
 _RENAMED = """
     Ei:ei Si:si Ci:ci Shi:shi Chi:chi LambertW:lambertw uppergamma:gammainc elliptic_k:ellipk elliptic_e:ellipe
@@ -66,12 +97,15 @@ FUNCTIONS = {
     "harmonic": _harmonic,
     "bernoulli": lambda n: abs(mp.bernoulli(1)) if n == 1 else mp.bernoulli(int(n)),
     "euler": lambda n: mp.eulernum(int(n)),
+    "stieltjes": _stieltjes,
     "catalan": lambda n: mp.binomial(2 * n, n) / (n + 1),
     "Mod": operator.mod,
     "KroneckerDelta": lambda i, j: mp.mpf(1 if i == j else 0),
     "lowergamma": lambda a, x: x**a * mp.hyp1f1(a, a + 1, -x) / a,
     "airyaiprime": functools.partial(mp.airyai, derivative=1),
     "airybiprime": functools.partial(mp.airybi, derivative=1),
+    "gegenbauer": _gegenbauer,
+    "jacobi": _jacobi,
     "laguerre": lambda n, x: mp.laguerre(n, 0, x),
     "assoc_laguerre": _laguerre,
     "assoc_legendre": functools.partial(mp.legenp, type=2, zeroprec=ZERO_BITS),

@@ -134,8 +134,11 @@ def _separated(integral: Call, x: Symbol) -> Expr | None:
 
 def _integrated(call: Call, x: Symbol) -> Expr | None:
     """A call whose derivative is algebraic, as the integral of that derivative."""
+    derivative = diff(call, x)
+    if call in derivative.walk():  # as for LambertW
+        return None
     expander = Expander(field := KernelField(x))
-    slope = field.read(unmasked(diff(call, x), x))
+    slope = field.read(unmasked(derivative, x))
     if not is_algebraic(field, slope, x):
         return None
     head = expander.expand(call, JUST_PAST)

@@ -19,8 +19,9 @@ from ...core.substitution import substitute
 from ...core.syntax.parser import parse_formula
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import support
-from ...special.exponential import OO
-from ...special.spec import ARGUMENT, Function
+from ...special.exponential import OO, PI
+from ...special.inverse_trigonometric import atan
+from ...special.spec import ARGUMENT, Function, cut_direction
 from ..kernels.field import KernelField
 from . import arithmetic, taylor
 from .elementary import JUST_PAST, ElementaryExpander
@@ -143,6 +144,8 @@ class Expander(ElementaryExpander):
             return self._plan_integral(call)
         if not isinstance(entry := call.head, Function):
             raise Undecided(f"no expansion of {entry.name} is known")
+        if entry.name == "atan2":
+            return self._plan_angle(*call.args)
         in_index = any(self.t in index.free_symbols for index in entry.indices(call.args))
         own_expansions = entry.definition and entry.expansions and not in_index
         if not own_expansions and (simpler := entry.reduced(call.args)) is not None:
@@ -150,17 +153,23 @@ class Expander(ElementaryExpander):
         if in_index:
             raise Undecided(f"no expansion of {entry.name} in an index is known")
         if entry.name == "Abs":
-            return self._plan_absolute(call.args[0])
+            return self._real_sign(call.args[0], "Abs") * call.args[0]
         if entry.name == "floor":
             return self._plan_floor(call)
         return self._plan_function(entry, call)
 
-    def _plan_absolute(self, u: Expr) -> Expr:
+    def _real_sign(self, u: Expr, name: str) -> int:
+        """The sign for small t of an argument of the named function."""
+        self._require_one_scale(u)
         if (lead := self.lead(u)) is None:
-            return u
+            return 0
         if self.imaginary_sign(u, lead.valuation):
-            raise Undecided("Abs is expanded only for a real argument")
-        return self.assumed_sign(lead.coefficients[0]) * u
+            raise Undecided(f"{name} is expanded only for a real argument")
+        return self.assumed_sign(lead.coefficients[0])
+
+    def _plan_angle(self, y: Expr, x: Expr) -> Expr:
+        up, right = self._real_sign(y, "atan2"), self._real_sign(x, "atan2")
+        return up * PI / 2 if not right else atan(y / x) + (0 if right > 0 else up or 1) * PI
 
     def _plan_floor(self, call: Call) -> Expr:
         centre = self._centre(u := call.args[0])
@@ -193,17 +202,6 @@ class Expander(ElementaryExpander):
             self.positive.append(sign * value)
         return sign
 
-    def _cut_through(self, entry: Function, centre: Scalar) -> Expr | None:
-        """The direction of the cut on which the centre lies, if it is known to lie on one."""
-        field = self.field
-        for text in entry.cuts:
-            start = parse_formula(text)
-            direction = num(-1) if start == 0 else start
-            beyond = (centre - field.from_expr(start)) / field.from_expr(direction)
-            if not beyond or (field.is_real(beyond) and field.sign(beyond) > 0):
-                return direction
-        return None
-
     def _plan_function(self, entry: Function, call: Call) -> Plan:
         field, u = self.field, call.args[-1]
         centre = self._centre(u)
@@ -212,7 +210,8 @@ class Expander(ElementaryExpander):
             self.asymptotic |= len(upper) > len(lower) + 1
             return Composition(lambda n: taylor.hypergeometric(upper, lower, n), u)
         point = centre if isinstance(centre, str) else field.to_expr(centre)
-        cut = None if isinstance(centre, str) else self._cut_through(entry, centre)
+        entire = entry.name == "hyper" and len(call.args[0].args) <= len(call.args[1].args)
+        cut = None if isinstance(centre, str) or entire else field.cut_through(entry, centre)
         if found := entry.expansion_for(call.args, point, cut is not None):
             self.asymptotic |= found[1]
             return found[0]
@@ -220,8 +219,13 @@ class Expander(ElementaryExpander):
             return simpler
         if isinstance(point, str):
             raise Undecided(f"no expansion of {entry.name} at {point or 'infinity in this direction'} is known")
-        if cut is not None and self.imaginary_sign(u / cut, ZERO):
-            raise Undecided(f"the argument of {entry.name} comes to a branch cut from its side")
+        if cut is not None and (side := self.imaginary_sign(u / cut_direction(cut), ZERO)):
+            for start in ("-oo", cut) if cut == 0 else (cut,):
+                found = entry.expansion_for(call.args, start, False)
+                if found and not found[1] and not has_call(found[0], "Sum"):
+                    return found[0]
+            if side > 0:  # the values on a cut are the limits from its other side
+                raise Undecided(f"the argument of {entry.name} comes to a branch cut from its side")
         return self._plan_taylor(entry, call, point)
 
     def _plan_taylor(self, entry: Function, call: Call, centre: Expr) -> Plan:

@@ -41,7 +41,7 @@ SPECIAL = [
 POINTS = ["2/5", "7/3", "-3/5", "-9/4", "1/3 + 3*I/2", "-3/2 - 2*I/3"]
 HYPER_SHAPES = [(0, 1), (1, 1), (2, 1), (1, 2), (3, 2)]
 
-INTEGERS_ONLY = {"bernoulli", "euler"}
+INTEGERS_ONLY = {"bernoulli", "euler", "stieltjes"}
 REAL_ONLY = {"floor", "Mod", "atan2"}
 NATURAL_INDEX = {"polygamma", "harmonic"}  # their cases put conditions on the last parameter too
 # Reductions of these count on an integer k >= 0.
@@ -272,7 +272,7 @@ def places(entry, expansion):
     centres = {"c": ["-2", "3/2"], "cut": [f"2*{start}" for start in entry.cuts]}.get(expansion.at, [expansion.at])
     for centre in map(parse_formula, centres):
         steps = ["1/10", "-1/10", "(-1 + 2*I)/20", "(1 - 2*I)/20"]
-        scale = 10**5 if entry.name == "LambertW" and expansion.at == "c" else 1
+        scale = 10**5 if entry.name == "LambertW" and expansion.at != "0" else 1
         yield centre, [centre + parse_formula(step) / scale for step in steps]
 
 

@@ -1,0 +1,158 @@
+"""Checks of printed answers by mpmath. Each returns whether the answer is right, or raises `Unchecked`.
+
+An answer is called wrong only after a second look, nearer to the point and with more digits.
+"""
+
+import math
+import re
+from fractions import Fraction
+
+import mpmath as mp
+
+import oracle
+
+_DISTANCES = (9, 36)  # a series is compared with its function at about 10**-9 from the point, then at 10**-36
+_LOST_ORDERS = 1.5  # allowed for large coefficients, logarithms and fractional exponents
+_STEP_DIGITS = 20  # of the step of a difference quotient
+_WINDOW = 6  # neighbouring terms, of which the largest counts in the root test
+
+
+class Unchecked(Exception):
+    """mpmath has no reliable value to compare with."""
+
+
+def value(text, **values):
+    try:
+        result = oracle.evaluate(text, **values)
+    except (ArithmeticError, ValueError, TypeError, NotImplementedError, mp.libmp.NoConvergence) as error:
+        raise Unchecked(f"{type(error).__name__}: {error}") from None
+    if not mp.isfinite(result):
+        raise Unchecked("no finite value")
+    return result
+
+
+def answer_value(text, **values):
+    """As `value`, but NaN, which fails every comparison, for an answer that is plainly undefined."""
+    try:
+        return value(text, **values)
+    except Unchecked as error:
+        if str(error).startswith(("ZeroDivisionError", "no finite value")):
+            return mp.nan
+        raise
+
+
+def _noise(text, known, **values):
+    """An estimate of the rounding error in the `known` value."""
+    with mp.extradps(15):
+        return 1000 * abs(value(text, **values) - known) + abs(known) * mp.eps * 10**18
+
+
+def near(point, side, t):
+    """The x at the distance t from the point."""
+    if "oo" in point:
+        return -1 / t if point == "-oo" else 1 / t
+    return value(point) + (t if side == "+" else -t)
+
+
+def conditions_hold(conditions):
+    """Whether the inequalities among a series' conditions hold for the oracle's values of the parameters."""
+    sides = [condition.split(" > ") for condition in conditions if " > " in condition]
+    sides += [condition.split(" < ")[::-1] for condition in conditions if " < " in condition]
+    return all(mp.re(value(larger) - value(smaller)) > 0 for larger, smaller in sides)
+
+
+def approximates(f, point, side, approximation, order, blocks):
+    """Whether f - approximation is O(t**order), times the largest exponential or symbolic power in the series.
+
+    `blocks` maps some integers e to the terms with exponents from e to below e + 1, which show that factor.
+    """
+    for digits in _DISTANCES:
+        with mp.workdps(digits * (order - min(0, *blocks) + 2) + 30):
+            t = mp.mpf(137) / 10 ** (digits + 2)
+            x = near(point, side, t)
+            exact = value(f, x=x)
+            scale = max(abs(answer_value(block, x=x)) / t**e for e, block in blocks.items()) or 1
+            error, bound = abs(exact - answer_value(approximation, x=x)), scale * t ** (order - _LOST_ORDERS)
+            if error <= bound:
+                return True
+            if digits == _DISTANCES[-1] and error <= _noise(f, exact, x=x):
+                raise Unchecked("rounding errors")
+    return False
+
+
+def partial_sums(formula, last):
+    """The formula with its infinite sums cut off at an index."""
+    return re.sub(r"(\(\w+, -?\d+), oo\)", rf"\1, {last})", str(formula))
+
+
+def solves(f, coefficients, point="0", side="+"):
+    """Whether f satisfies the differential equation next to the point, by difference quotients."""
+    order = len(coefficients) - 1
+    for distance, digits in (("1/97", _STEP_DIGITS), ("1/100003", 3 * _STEP_DIGITS)):
+        with mp.workdps(digits * (order + 2) + 20):
+            x, h = near(point, side, value(distance)), mp.mpf(10) ** -digits
+            row = [value(f, x=x + i * h) for i in range(order + 1)]
+            weights, first, terms = [answer_value(c, x=x) for c in coefficients], row[0], []
+            for weight in weights:
+                terms.append(weight * row[0])
+                row = [(b - a) / h for a, b in zip(row, row[1:])]
+            if not any(weights):
+                return False
+            if (error := abs(mp.fsum(terms))) <= mp.fsum(terms, absolute=True) * h**0.6:
+                return True
+            if error <= _noise(f, first, x=x) * sum(abs(w) * (2 / h) ** i for i, w in enumerate(weights)):
+                return True  # all terms of the equation vanish
+    return False
+
+
+def recurs(term, coefficients, start):
+    """Whether a term in n satisfies the recurrence at the first indices from `start` on, and at a later one."""
+    with mp.workdps(60):
+        indices = [*range(start, start + 8), start + 13]
+        values = {n: value(term, n=n) for n in sorted({n + i for n in indices for i in range(len(coefficients))})}
+        weights = {n: [answer_value(c, n=n) for c in coefficients] for n in indices}
+        for n, row in weights.items():
+            terms = [weight * values[n + i] for i, weight in enumerate(row)]
+            if not (error := abs(mp.fsum(terms))) <= mp.fsum(terms, absolute=True) * 1e-40:
+                noise = sum(abs(weight) * _noise(term, values[n + i], n=n + i) for i, weight in enumerate(row))
+                if not error <= noise:
+                    return False
+        return any(map(any, weights.values()))
+
+
+def equals(reference, answer):
+    """Whether two functions of x agree to 25 digits just right of 0."""
+    for distance, digits in (("1/211", 50), ("1/100003", 150)):
+        with mp.workdps(digits):
+            x = value(distance)
+            exact, claimed = value(reference, x=x), answer_value(answer, x=x)
+            if abs(exact - claimed) <= abs(exact) * 1e-25 + mp.mpf(10) ** (-0.7 * digits):
+                return True
+    return False
+
+
+def root_test(size, first):
+    """The radius of sum(size(k)*t**k), from three stretches of terms so that a power of k drops out."""
+    peaks = [max((abs(size(k)), k) for k in range(n, n + _WINDOW)) for n in (first, 2 * first, 4 * first)]
+    if not all(peak for peak, _ in peaks):
+        return math.inf
+    rows, logs = [[1, mp.log(k), -k] for _, k in peaks], [mp.log(peak) for peak, _ in peaks]
+    return mp.exp(mp.lu_solve(rows, logs)[2])
+
+
+def has_radius(sums, radius):
+    """Whether the root test gives this radius for the sums, which are pairs of a coefficient in k and a step."""
+
+    def estimate(first):
+        return min(root_test(lambda k, c=c: value(c, k=k), first) ** (1 / step) for c, step in sums)
+
+    with mp.workdps(60):
+        if str(radius) in ("0", "oo"):
+            early, late = estimate(16), estimate(64)
+            return bool(late < early / 1.2 if str(radius) == "0" else late >= early * 1.2)
+        return any(abs(estimate(first) / value(radius) - 1) < 0.04 for first in (20, 100))
+
+
+def rational_part(exponent, k):
+    """Of the exponent of a sum at the index k; parameters count as 0."""
+    return Fraction(float(mp.re(value(exponent, k=k, a=0, b=0)))).limit_denominator(1000)

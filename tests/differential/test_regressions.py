@@ -1,0 +1,60 @@
+"""Cases that the differential tester once found wrong, crashing or needlessly declined, with their neighbours."""
+
+import pytest
+from differential.cases import Case
+from differential.tester import run
+
+import holoseries as hs
+import oracle
+
+SERIES = [
+    # a constant on a cut has one normal form
+    ("asin(1 + cosh((1 + x)/(-1 - x)))", "0", "+"),
+    ("1/(asin(2 + x) - asin(2))", "0", "+"),
+    ("1/(atan(2*I + x) - atan(2*I))", "0", "+"),
+    # an argument that comes to a cut from above or below
+    ("Ei(-1 + I*x)", "0", "+"),
+    ("Ei(-1 + I*x)", "0", "-"),
+    ("uppergamma(1/3, -2 - I*x)", "0", "+"),
+    ("LambertW(-1 + I*x)", "0", "+"),
+    ("bateman(5/2, 1 - I*x**2)", "0", "-"),
+    # singular points and directions
+    ("LambertW(-exp(-1 - x**2))", "0", "+"),
+    ("erf(sqrt(x))", "-oo", "+"),
+    ("Ci(I*x)", "oo", "+"),
+    ("atan2(x, -1)", "0", "-"),
+    ("atan2(-x**2, x - 1)", "0", "+"),
+    ("atan2(1, x)", "0", "+"),
+]
+OTHERS = []
+
+
+@pytest.mark.parametrize(
+    "case", [*[Case("power_series", *row, "de") for row in SERIES], *OTHERS], ids=lambda case: case.text
+)
+def test_agrees_with_mpmath(case):
+    outcome = run(case, 20)
+    assert outcome.verdict in ("right", "formula"), outcome.detail
+
+
+@pytest.mark.parametrize(
+    ("f", "point", "x"),
+    [("zeta(x)", 1, "1 + 1/1000"), ("zeta(x)", 0, "1/1000"), ("LambertW(x)", "-1/E", "1/10**4 - 1/E")],
+)
+def test_first_terms_at_singular_points(f, point, x):
+    assert oracle.close(hs.power_series(f, "x", point).truncate(4), f, tolerance=1e-11, x=x)
+
+
+def test_stieltjes_constants():
+    for n in (1, 2, 10):
+        assert oracle.close(hs.parse(f"stieltjes({n})").evalf(22), f"stieltjes({n})")
+
+
+def test_a_function_that_is_part_of_its_own_derivative_is_refused():
+    with pytest.raises(hs.NotHolonomic):
+        hs.simple_de("LambertW(exp(x))")
+
+
+def test_the_sign_under_abs_is_not_read_from_a_smaller_scale():
+    with pytest.raises(hs.DomainError):
+        hs.power_series("Abs(1 - exp(x)/x)", "x", "oo")

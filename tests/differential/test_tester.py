@@ -1,0 +1,100 @@
+"""A quick slice of the differential tester, and the proof that each of its checks can fail."""
+
+from collections import Counter
+
+import pytest
+from differential import checks
+from differential.cases import JOBS, Case, random_case
+from differential.tester import FAULTS, report, run
+
+import holoseries as hs
+from holoseries.series.truncated.elementary import ElementaryExpander
+
+AMPLE = 20  # seconds
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_random_cases(job):
+    outcomes = [run(random_case(0, number, job), 0.2) for number in range(8 + 2 * JOBS[job])]
+    assert not [outcome for outcome in outcomes if outcome.verdict in FAULTS]
+    verdicts = Counter(outcome.verdict for outcome in outcomes)
+    assert verdicts["right"] + verdicts["formula"] > len(outcomes) / 4, report(outcomes)
+
+
+def spoil(monkeypatch, owner, name, change):
+    original = getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *args, **options: change(original(*args, **options), *args))
+
+
+def assert_caught(case, plant, words=""):
+    assert run(case, AMPLE).verdict in ("right", "formula")
+    plant()
+    outcome = run(case, AMPLE)
+    assert outcome.verdict == "WRONG" and outcome.detail.startswith(words), outcome
+
+
+@pytest.mark.parametrize(
+    ("f", "point", "error"),
+    [("tan(x)", "0", "x**5/1000"), ("gamma(x)", "1", "(x - 1)**4/1000"), ("erfc(x)", "oo", "exp(-x**2)/(1000*x**5)")],
+)
+def test_a_wrong_term_is_caught(monkeypatch, f, point, error):
+    def change(terms, series, n):
+        return terms + hs.parse(error) if int(n) > 5 else terms
+
+    case = Case("power_series", f, point, "+", "de")
+    assert_caught(case, lambda: spoil(monkeypatch, hs.FormalSeries, "truncate", change), "truncate")
+
+
+def test_the_wrong_side_of_a_cut_is_caught(monkeypatch):
+    case = Case("power_series", "sqrt(-1 - I*x)", extra="de")
+    assert_caught(case, lambda: monkeypatch.setattr(ElementaryExpander, "_is_below_cut", lambda *_: False))
+
+
+@pytest.mark.parametrize(
+    ("name", "wrong", "extra"),
+    [
+        ("formula", lambda series: series.formula + hs.parse("x**11/1000"), "de"),
+        ("radius", lambda series: series.radius * 11 / 10, "radius"),
+        ("radius", lambda series: hs.parse("oo"), "radius"),
+        ("radius", lambda series: hs.parse("0"), "radius"),
+        ("de", lambda series: hs.simple_de("atan(2*x + x**2/10**6)"), "de"),
+    ],
+)
+def test_a_wrong_attribute_is_caught(monkeypatch, name, wrong, extra):
+    def change(series, *_):
+        vars(series)[name] = wrong(series)
+        return series
+
+    case = Case("power_series", "atan(2*x)", extra=extra)
+    assert_caught(case, lambda: spoil(monkeypatch, hs, "power_series", change), name)
+
+
+@pytest.mark.parametrize(("f", "point", "side"), [("log(x)/(1 - x)", "0", "+"), ("log(1 + x)", "1", "-")])
+def test_a_wrong_coefficient_is_caught(monkeypatch, f, point, side):
+    def change(weight, series, e, log):
+        return weight + hs.parse("1/1000") * int(log == 0)
+
+    case = Case("power_series", f, point, side, "coefficient")
+    assert_caught(case, lambda: spoil(monkeypatch, hs.FormalSeries, "coefficient", change), "coefficient")
+
+
+@pytest.mark.parametrize(
+    ("job", "text", "wrong"),
+    [
+        ("simple_de", "sin(x)", lambda: hs.DifferentialEquation("F''(x) + (1 + x**3/10**4)*F(x) = 0")),
+        ("find_recursion", "Abs(n - 4)", lambda: hs.Recurrence("a(n + 2) - 2*a(n + 1) + a(n) = 0", start=3)),
+        ("convert", "Sum(x**k/factorial(k), (k, 0, oo))", lambda: hs.parse("exp(x) + x**4/1000")),
+    ],
+)
+def test_a_wrong_answer_is_caught(monkeypatch, job, text, wrong):
+    answer = wrong()
+    assert_caught(Case(job, text), lambda: monkeypatch.setattr(hs, job, lambda *_: answer))
+
+
+def test_a_foreign_exception_is_a_crash(monkeypatch):
+    monkeypatch.setattr(hs, "simple_de", lambda *_: next(iter(())))
+    assert run(Case("simple_de", "sin(x)")).verdict == "crash"
+
+
+def test_an_undefined_answer_is_wrong():
+    assert not checks.equals("exp(x)", "exp(x)/0")
