@@ -81,7 +81,11 @@ def exp(a: Dense, n: int) -> Dense:
     if _suits_newton(terms):
         half = (n + 1) // 2
         b = exp(a, half)
-        return padded(b + dense.mul(dense.sub(a[:n], log(b, n))[half:], b, n - half), n)
+        # The correction a - log(b) has the derivative (a'*b - b')/b. Its numerator starts at the power half - 1,
+        # which is past the end of b', so 1/b is needed only to half the length.
+        residual = dense.mul(dense.derivative(a[:n]), b, n - 1)[half - 1 :]
+        slope = dense.mul(residual, inverse(b, n - half), n - half)
+        return padded(b + dense.mul([c / k for k, c in enumerate(slope, half)], b, n - half), n)
     result = [ONE]
     for k in range(1, n):
         result.append(_convolve(terms, result, k) / k)
