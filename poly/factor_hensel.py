@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, count, islice
+from itertools import combinations, count
 from random import Random
 
 from ..core.limits import checkpoint
@@ -17,11 +17,13 @@ from .sparse import Poly
 def factor_multivariate(f: Poly, main: int) -> list[Poly]:
     """The irreducible factors of a square-free f that is primitive in the variable `main`."""
     best: tuple[dict[int, int], list[Poly]] | None = None
-    for point, images in islice(_images(f, main), 2):
+    for tried, (point, images) in enumerate(_images(f, main), 1):
         if len(images) == 1:
             return [f]
         if best is None or len(images) < len(best[1]):
             best = point, images
+        if tried >= len(best[1]):  # each spurious factor doubles the subsets, so many factors earn more points
+            break
     assert best is not None
     point, images = best
     f, found, size = _translate(f, point, 1), [], 1
