@@ -55,6 +55,10 @@ class HolonomicSequence:
         lowest = next(p for p in self.polynomials if p)
         return past_roots(self.field, max(0, self.determined_from - self.operator.order), lowest)
 
+    def boundary_terms(self) -> list[Scalar]:
+        """What the recurrence leaves at k = -order, ..., start - 1: the right side of the equation from `re_to_de`."""
+        return [self.operator.apply(self.__getitem__, k) for k in range(-self.operator.order, self.start)]
+
     @cached_property
     def _rows(self) -> list[tuple[int, Dense]]:
         """The shifts that occur and their coefficients, with integers as such, which are faster."""
@@ -78,6 +82,6 @@ class HolonomicSequence:
                     values.append(sum((c * value for c, value in known), ZERO) / -top)
             else:
                 values.append(self.seed(len(values)))
-            if len(values) > 1000:
+            if len(values) > 1000 and len(values) % 61 == 0:  # by a prime, to meet every residue class
                 dense.require_room(values[-1], len(values))
         return values[index]
