@@ -1,5 +1,6 @@
 """The size of the wheel, and the cost of importing it once it is installed with compiled bytecode."""
 
+import importlib.metadata
 import importlib.util
 import shutil
 import subprocess
@@ -12,12 +13,20 @@ from statistics import median
 
 from .process import ROOT
 
-_STARTS = 41
+_STARTS = 31
 _PEAK = "import holoseries; print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
 
 
 def _pip(*arguments: object) -> None:
-    subprocess.run([sys.executable, "-m", "pip", "--quiet", *map(str, arguments)], check=True)
+    subprocess.run(
+        [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check", *map(str, arguments)], check=True
+    )
+
+
+def _build_options() -> list[str]:
+    """Nothing needs to be fetched where setuptools is recent enough."""
+    found = importlib.metadata.distributions(name="setuptools")
+    return ["--no-build-isolation", "--no-index"] if any(int(d.version.split(".")[0]) >= 77 for d in found) else []
 
 
 def measure() -> dict:
@@ -26,7 +35,7 @@ def measure() -> dict:
         shutil.copytree(
             ROOT, folder / "source", ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "__pycache__")
         )
-        _pip("wheel", "--no-deps", "--wheel-dir", folder, folder / "source")
+        _pip("wheel", "--no-deps", *_build_options(), "--wheel-dir", folder, folder / "source")
         wheel, python = next(folder.glob("*.whl")), folder / "env/bin/python"
         venv.create(folder / "env", symlinks=True)
         _pip("--python", python, "install", "--no-deps", "--no-index", "--compile", wheel)

@@ -108,7 +108,7 @@ def _targets(results: dict) -> Iterator[str]:
 def _growth_row(row: dict) -> list:
     cells = [p.get("failure") or f"{duration(p['seconds'])}, {p['mebibytes']:.0f} MiB" for p in row["points"]]
     done, exponents = [p for p in row["points"] if "failure" not in p][-2:], ["", ""]
-    if len(done) == 2:
+    if len(done) == 2 and "failure" not in row["points"][-1]:
         exponents = [f"{log(done[1][k] / done[0][k], done[1]['n'] / done[0]['n']):.1f}" for k in ("seconds", "bytes")]
     return [
         row["axis"],

@@ -17,7 +17,7 @@ from collections.abc import Callable
 
 END = "<end of reply>"
 SPARE_SECONDS = 30  # for reading the input and printing the answer, which are not timed
-_MADV_POPULATE_WRITE = 23
+_MADV_POPULATE_READ, _MADV_POPULATE_WRITE = 22, 23
 
 
 class Clock:
@@ -39,13 +39,15 @@ def _peak_memory() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
-def copy_shared_pages() -> bool:
+def copy_shared_pages() -> None:
     """Take now the page faults that a fork leaves for later, and that a system in one long session never has."""
     madvise = ctypes.CDLL(None).madvise
     madvise.argtypes = [ctypes.c_void_p, ctypes.c_size_t, ctypes.c_int]
     with open("/proc/self/maps") as maps:
-        spans = [[int(end, 16) for end in line.split()[0].split("-")] for line in maps if " rw-p " in line]
-    return [madvise(low, high - low, _MADV_POPULATE_WRITE) for low, high in spans].count(0) > len(spans) // 2
+        mappings = [line.split()[:2] for line in maps]
+    for span, access in mappings:
+        low, high = (int(end, 16) for end in span.split("-"))
+        madvise(low, high - low, _MADV_POPULATE_WRITE if access == "rw-p" else _MADV_POPULATE_READ)
 
 
 def _reply(call: Callable, case: dict, limit: float) -> dict:
