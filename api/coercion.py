@@ -40,7 +40,9 @@ def as_operand(value: Any) -> Expr | None:
 def _from_digits(text: str) -> Expr:
     if "nan" in text.lower():
         raise DomainError("nan is not a number")
-    return parse("-oo" if "-inf" in text.lower() else "oo" if "inf" in text.lower() else text)
+    if "inf" in text.lower():
+        return parse("-oo" if "-inf" in text.lower() else "oo")
+    return parse(text)
 
 
 def _finite(value: Any) -> Expr:
@@ -151,7 +153,10 @@ def _pasted(text: str) -> list[str]:
     separators = ",;" if "," in text or ";" in text else " \t\r\n"
     items, depth, begin = [], 0, 0
     for i, character in enumerate(text):
-        depth += (character in "([{") - (character in ")]}")
+        if character in "([{":
+            depth += 1
+        elif character in ")]}":
+            depth -= 1
         if not depth and character in separators:
             items.append(text[begin:i])
             begin = i + 1

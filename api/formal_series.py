@@ -98,8 +98,10 @@ class FormalSeries(Typeset):
         """
         with self._series() as series:
             found = series.found
-        if self.asymptotic or found is None:
-            return "asymptotic" if self.asymptotic else "terms" if self.de is None else "recurrence"
+        if self.asymptotic:
+            return "asymptotic"
+        if found is None:
+            return "terms" if self.de is None else "recurrence"
         return _kind_of(found)
 
     @cached_property
@@ -140,7 +142,7 @@ class FormalSeries(Typeset):
         with self._series() as series:
             if series.found:
                 return Steps([*series_steps(series, series.found.derivation), Step("series", self.formula)])
-            outcome = "no formula was found" + " for this recurrence" * bool(series.equations)
+            outcome = "no formula was found for this recurrence" if series.equations else "no formula was found"
             steps = list(series_steps(series, [(series.f, outcome)]))
         return Steps([*steps, Step("first terms", self._first_terms())])
 
@@ -230,4 +232,6 @@ def _kind_of(found: Found) -> str:
         if any(has_call(term, *names) for term in terms):
             return kind
     kinds = {_KINDS[method] for _, method in found.derivation if method in _KINDS}
-    return "finite" if not terms else kinds.pop() if len(kinds) == 1 else "mixed"
+    if not terms:
+        return "finite"
+    return kinds.pop() if len(kinds) == 1 else "mixed"

@@ -9,11 +9,11 @@ from typing import Any
 from gmpy2 import mpq
 
 from .core.errors import DomainError
-from .core.expr import Add, Call, Expr, Mul, Num, Pow, Symbol, Tuple, add, as_integer, mul, num, power
+from .core.expr import Add, Call, Expr, Mul, Num, Pow, Symbol, Tuple, as_integer, num
 from .core.heads import HEADS, Unknown
 from .core.limits import MAX_DEPTH, checkpoint, require_at_most
 from .core.substitution import substitute
-from .core.syntax.calls import differentiated, parse_formula
+from .core.syntax.calls import ARITHMETIC, differentiated, parse_formula
 from .special.spec import Function
 
 # The functions that have the same name, arguments and branches on both sides. A like name alone proves nothing.
@@ -91,7 +91,7 @@ def from_sympy(value: Any, from_float: Callable[[Any], Expr]) -> Expr:
 
 def _from_call(name: str, args: list[Expr]) -> Expr:
     if name in ("Add", "Mul", "Pow"):
-        return add(*args) if name == "Add" else mul(*args) if name == "Mul" else power(*args)
+        return ARITHMETIC[name][1](*args)
     if name == "Derivative":
         return differentiated(args[0], args[1:])
     if name in ("Sum", "Product", "Integral"):

@@ -83,7 +83,7 @@ def draw(series: Expansion, orders: Any, interval: Any, ax: Any) -> Any:
     for edge in _edges(series):
         if low < edge < high:
             ax.axvline(edge, color="gray", linestyle=":", linewidth=1)
-    ax.set(xlim=(low, high), ylim=limits, xlabel=_typeset(frame.x, "Re " * bool(height)))
+    ax.set(xlim=(low, high), ylim=limits, xlabel=_typeset(frame.x, "Re " if height else ""))
     ax.set_ylabel("real part (solid), imaginary part (dashed)" if is_complex else "")
     kind = "asymptotic series" if series.asymptotic else "series"
     ax.set_title(f"{_typeset(series.function)} and its {kind} at {_typeset(frame.point)}", pad=10)
@@ -160,14 +160,15 @@ def _default_interval(series: Expansion, at: Callable[[Expr, float], complex], b
         ends = (frame.orientation * edge / 2, frame.orientation * edge * 8)
     else:
         centre = complex(frame.point).real
-        reach = frame.orientation * (
-            1 if series.asymptotic else 2.5 if not radius else 6 if radius == inf else radius * 1.3
-        )
+        width = 1 if series.asymptotic else 2.5
+        if radius is not None:
+            width = 6 if radius == inf else radius * 1.3
+        reach = frame.orientation * width
         inside, other, partial = (
             at(e, centre + reach * t) for e, t in ((series.function, 0.02), (series.function, -0.02), (best, -0.02))
         )
         holds = abs(other - partial) <= 1e-3 * abs(other) and (_is_real(other) or not _is_real(inside))
-        ends = (centre - reach * holds, centre + reach)
+        ends = (centre - reach if holds else centre, centre + reach)
     return min(ends), max(ends)
 
 

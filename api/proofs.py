@@ -59,17 +59,8 @@ class Proof(Typeset):
             place, left, right = self.difference
             where = ["at ", x, " = ", place] if self.discrete else ["in the coefficient of ", place]
             where = ["in the constant term"] if place == 1 and not self.discrete else where
-            return [
-                [
-                    "False: the sides first differ ",
-                    *where,
-                    ", with ",
-                    left,
-                    " on the left and ",
-                    right,
-                    " on the right.",
-                ]
-            ]
+            values = [", with ", left, " on the left and ", right, " on the right."]
+            return [["False: the sides first differ ", *where, *values]]
         assert self.equation is not None
         lines: list[list[Any]] = [["True: ", self.lhs, " = ", self.rhs]]
         start = self.equation.start if isinstance(self.equation, Recurrence) else None
@@ -82,7 +73,8 @@ class Proof(Typeset):
         for place, value in self.values[:_SHOWN_VALUES]:
             role = [" as the constant term"] if place == 1 else [" as the coefficient of ", place]
             listed += [", ", value, *([" at ", x, " = ", place] if self.discrete else role)]
-        more = f", and agree at {len(self.values) - _SHOWN_VALUES} more places" * (len(self.values) > _SHOWN_VALUES)
+        hidden = len(self.values) - _SHOWN_VALUES
+        more = f", and agree at {hidden} more places" if hidden > 0 else ""
         if listed and (self.equation.order or start):
             opening = ["Both sides are "] if self.discrete else ["At ", x, " = ", self.centre, " both sides have "]
             lines.append([*opening, *listed[1:], f"{more}, so the difference is zero."])

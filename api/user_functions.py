@@ -11,15 +11,13 @@ from .core.errors import DomainError
 from .core.expr import Expr, Head, Symbol, is_infinite
 from .core.heads import HEADS
 from .core.substitution import sorted_symbols
-from .core.syntax.calls import ARITHMETIC
-from .core.syntax.unknowns import DERIVATIVES
+from .core.syntax.reader import FORMS
 from .core.syntax.vocabulary import is_letter, reads_as_symbol, vocabulary
 from .equations import DifferentialEquation
 from .series.equations.defined_function import DefinedFunction, define
 from .series.equations.definition import Definition
 from .series.kernels.field import KernelField
 
-_KEYWORDS = (*ARITHMETIC, *DERIVATIVES, "Eq", "Symbol", "Subscript", "Function")
 _MOST_PARAMETERS = 8
 
 
@@ -70,7 +68,7 @@ def _require_free(name: Any) -> None:
     if is_letter(name):
         raise DomainError(f"the letter {name} stays free for symbols and unknowns; give the function a longer name")
     if not isinstance(HEADS.get(name), DefinedFunction) and (
-        name in _KEYWORDS or vocabulary().meanings(name) or not reads_as_symbol(name)
+        name in FORMS or vocabulary().meanings(name) or not reads_as_symbol(name)
     ):
         raise DomainError(f"the name {name} has a meaning already")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 
@@ -49,3 +50,9 @@ class Undecided(HoloseriesError):
 
 class LimitExceeded(HoloseriesError):
     """The input or the computation passed a limit on size or on time."""
+
+
+def wrong_count(name: str, counts: Sequence[int], given: int) -> str:
+    """The message for a call with the wrong number of arguments."""
+    wanted = " or ".join(map(str, counts))
+    return f"{name} takes {wanted} {'argument' if wanted == '1' else 'arguments'}, not {given}"

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import iroot, mpq, mpz
 
-from .errors import DomainError
+from .errors import DomainError, wrong_count
 from .integers import prime_factors
 from .limits import MAX_BITS, MAX_DEPTH, MAX_NODES, checkpoint, require_at_most
 from .printing.notebook import Typeset
@@ -80,8 +80,11 @@ class Expr(Typeset):
 
     def subs(self, old: Any, new: Any = None) -> Expr:
         """Replace `old` by `new`, or all keys of the mapping `old` at once. Bound indices are never captured."""
-        pairs = [(old, new)] if new is not None else old.items() if isinstance(old, Mapping) else old
-        if not isinstance(old, (Mapping, list, tuple)) and new is None:
+        if new is not None:
+            pairs = [(old, new)]
+        elif isinstance(old, (Mapping, list, tuple)):
+            pairs = list(old.items() if isinstance(old, Mapping) else old)
+        else:
             raise DomainError("subs takes an old and a new expression, or a mapping")
         return Services.subs(self, {Services.coerce(a): Services.coerce(b) for a, b in pairs})
 
@@ -289,19 +292,14 @@ class Head:
         self.arities = arities
 
     def __call__(self, *operands: Any) -> Expr:
-        args = tuple(
-            a if isinstance(a, Expr) else Tuple([*map(Services.coerce, a)]) if isinstance(a, (tuple, list))
-            else Services.coerce(a)
-            for a in operands
-        )  # fmt: skip
+        args = tuple([a if isinstance(a, Expr) else _argument(a) for a in operands])
         self.require_fitting(args)
         return self.apply(args)
 
     def require_fitting(self, args: tuple[Expr, ...]) -> None:
         """Raise `DomainError` unless the arguments have the right number and shape."""
         if len(args) not in self.arities:
-            wanted = " or ".join(map(str, self.arities))
-            raise DomainError(f"{self.name} takes {wanted} argument{'s' * (wanted != '1')}, not {len(args)}")
+            raise DomainError(wrong_count(self.name, self.arities, len(args)))
         self.check(args)
 
     def __repr__(self) -> str:
@@ -359,9 +357,17 @@ def num(value: int | mpq) -> Num:
     return Num(mpq(value))
 
 
+def _argument(value: Any) -> Expr:
+    return Tuple([*map(Services.coerce, value)]) if isinstance(value, (tuple, list)) else Services.coerce(value)
+
+
+def _operand(value: Any) -> Expr | None:
+    return num(value) if type(value) in _EXACT else Services.operand(value)
+
+
 def _binary(operation: Callable[[Expr, Expr], Expr], left: Any, right: Any) -> Expr:
-    a = left if isinstance(left, Expr) else num(left) if type(left) in _EXACT else Services.operand(left)
-    b = right if isinstance(right, Expr) else num(right) if type(right) in _EXACT else Services.operand(right)
+    a = left if isinstance(left, Expr) else _operand(left)
+    b = right if isinstance(right, Expr) else _operand(right)
     if a is None or b is None:
         return NotImplemented  # type: ignore[no-any-return]
     return operation(a, b)
@@ -416,6 +422,17 @@ def as_integer(e: Expr) -> int | None:
     return int(e.value) if type(e) is Num and e.value.denominator == 1 else None
 
 
+def is_negative(e: Expr) -> bool:
+    """Whether e is written with a leading minus sign."""
+    first = factors_of(e)[0]
+    return type(first) is Num and bool(first.value < 0)
+
+
+def is_natural(e: Expr) -> bool:
+    """Whether e is one of 0, 1, 2, ...."""
+    return type(e) is Num and e.value.denominator == 1 and bool(e.value >= 0)
+
+
 def distribute(e: Expr) -> Expr:
     """e, with a number times a sum multiplied out."""
     if type(e) is Mul and len(e.args) == 2 and type(e.args[0]) is Num and type(e.args[1]) is Add:
@@ -455,13 +472,17 @@ def add(*terms: Expr) -> Expr:
     args.sort(key=_BY_KEY)
     if constant:
         args.insert(0, Num(constant))
-    return Add(tuple(args)) if len(args) > 1 else args[0] if args else ZERO
+    if len(args) > 1:
+        return Add(tuple(args))
+    return args[0] if args else ZERO
 
 
 def _product(coefficient: mpq, factors: Sequence[Expr]) -> Expr:
     if coefficient != 1:
         return Mul((Num(coefficient), *factors)) if factors else Num(coefficient)
-    return Mul(tuple(factors)) if len(factors) > 1 else factors[0] if factors else ONE
+    if len(factors) > 1:
+        return Mul(tuple(factors))
+    return factors[0] if factors else ONE
 
 
 def mul(*factors: Expr) -> Expr:
@@ -512,7 +533,9 @@ def _radicals(powers: list[tuple[mpq, mpq]]) -> tuple[mpq, list[Pow]]:
     exponents: dict[mpz, mpq] = {}
     for base, exponent in powers:
         primes = [*prime_factors(abs(base.numerator)), *[(p, -m) for p, m in prime_factors(base.denominator)]]
-        for prime, multiplicity in primes + [(mpz(-1), 1)] * (base < 0):
+        if base < 0:
+            primes.append((mpz(-1), 1))
+        for prime, multiplicity in primes:
             exponents[prime] = exponents.get(prime, 0) + multiplicity * exponent
     rational = _ONE
     grouped: dict[tuple[mpq, bool], mpz] = {}

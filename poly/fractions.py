@@ -286,8 +286,10 @@ class Element:
 
     def __pow__(self, n: int) -> Scalar:
         n = int(n)
+        if n < 0:
+            return integer_power(self, n)
         if n <= 1:
-            return self if n == 1 else integer_power(self, n) if n else dense.ONE
+            return self if n else dense.ONE
         if not sparse.support(self.numerator) & self.tower.algebraic:
             return Element(self.tower, sparse.power(self.numerator, n), sparse.power(self.denominator, n))
         checkpoint()

@@ -25,7 +25,7 @@ def expanded(tower: Tower, a: Poly) -> Expr:
 
 def _length(a: Poly) -> int:
     """The operations that it takes to write a."""
-    symbols = sum(1 + (e > 1) for key in a for _, e in sparse.exponents(key))
+    symbols = sum(min(e, 2) for key in a for _, e in sparse.exponents(key))
     return symbols + sum(1 for key, c in a.items() if not key or abs(c) != 1) - 1
 
 
@@ -37,7 +37,7 @@ def _factors(a: Poly, factored: bool) -> tuple[mpq, Factors]:
         return mpq(content * rest[0]), monomial
     if factored and len(rest) <= _FACTORED_TERMS and 1 < max(map(sparse.total_degree, rest)) <= _FACTORED_DEGREE:
         unit, found = factor(rest)
-        if sum(_length(g) + 1 + (m > 1) for g, m in found) - 1 <= _length(rest):
+        if sum(_length(g) + min(m, 2) for g, m in found) - 1 <= _length(rest):
             return mpq(content * unit), monomial + found
         repeated = [(g, m) for g, m in found if m > 1]
         simple = sparse.product(g for g, m in found if m == 1)

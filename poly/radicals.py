@@ -46,7 +46,8 @@ class RadicalField(Field):
         found: list[tuple[Scalar, int]] = []
         for side, direction in zip(parts(value), (1, -1)):
             unit, polynomials = (side[0], []) if sparse.is_constant(side) else factor(side)
-            found += [(mpq(-1), 1)] * (unit < 0)
+            if unit < 0:
+                found.append((mpq(-1), 1))
             found += [(mpq(p), direction * m) for p, m in prime_factors(abs(unit))]
             found += [(self.fraction(a), direction * m) for a, m in polynomials]
         return found
@@ -72,7 +73,9 @@ class RadicalField(Field):
                 raise DomainError("division by zero")
             return dense.ZERO
         positive, rest = self.positive_factors(base)
-        result = self.root_of_unity(exponent) if rest == -1 else dense.ONE if rest == 1 else self._power(rest, exponent)
+        result = dense.ONE
+        if rest != 1:
+            result = self.root_of_unity(exponent) if rest == -1 else self._power(rest, exponent)
         for factor_, multiplicity in positive:
             result *= self._power(factor_, multiplicity * exponent)
         return result
@@ -98,7 +101,7 @@ class RadicalField(Field):
             for base, multiplicity in self.factors(value / (outside * outside)):
                 outside *= integer_power(base, multiplicity // 2)
                 inside *= base if multiplicity % 2 else 1
-            size = len(parts(inside)[0]) + bool(support(inside))
+            size = len(parts(inside)[0]) + 1 if support(inside) else 1
             if best is None or size < best[0]:
                 best = size, outside, inside
         assert best is not None

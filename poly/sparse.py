@@ -117,7 +117,9 @@ def sub(a: Poly, b: Poly) -> Poly:
 
 
 def scale(a: Poly, factor: mpz) -> Poly:
-    return a if factor == 1 else {key: c * factor for key, c in a.items()} if factor else {}
+    if factor == 1:
+        return a
+    return {key: c * factor for key, c in a.items()} if factor else {}
 
 
 def mul(a: Poly, b: Poly) -> Poly:
@@ -129,7 +131,8 @@ def mul(a: Poly, b: Poly) -> Poly:
         ((shift, factor),) = b.items()
         result = {key + shift: c * factor for key, c in a.items()}
     else:
-        result = (len(a) * len(b) > _KRONECKER_PRODUCTS and _mul_kronecker(a, b)) or _mul_termwise(a, b)
+        packed = _mul_kronecker(a, b) if len(a) * len(b) > _KRONECKER_PRODUCTS else None
+        result = packed or _mul_termwise(a, b)
     used = reduce(or_, result)
     if used & guard(used.bit_length()):
         require_at_most(SLOT, MAX_DEGREE, "the degree of a polynomial")

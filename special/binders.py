@@ -119,7 +119,12 @@ class _Repeated(_Ranged):
         if low == OO or high == -OO:
             raise DomainError(f"the range of a {self.name} must run upwards")
         cheap = all(is_call(e, *_CHEAP) for e in body.walk() if type(e) is Call and k in e.free_symbols)
-        halves = [(low, 1)] if low != -OO else [(high, -1)] if high != OO else [(ZERO, 1), (-ONE, -1)]
+        if low != -OO:
+            halves = [(low, 1)]
+        elif high != OO:
+            halves = [(high, -1)]
+        else:
+            halves = [(ZERO, 1), (-ONE, -1)]
         terms = [self._numbered(body, k, value(start), step, value) for start, step in halves]
         return sum(evaluation_sums.infinite_sum(term, 100_000 if cheap else 240) for term in terms)
 

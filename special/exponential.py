@@ -62,7 +62,9 @@ def _exact_log(x: Expr) -> Expr | None:
             return ZERO if x == 1 else -log(num(x.value.denominator))
     if type(x) is Pow and type(x.exponent) is Num and (is_positive(x.base) or x.base == -1):
         return x.exponent * log(x.base)
-    return ONE if x == E else -_I_PI / 2 if x == -I else None
+    if x == E:
+        return ONE
+    return -_I_PI / 2 if x == -I else None
 
 
 exp = Function(

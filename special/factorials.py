@@ -68,7 +68,9 @@ def _exact_binomial(n: Expr, k: Expr) -> Expr | None:
     if upper is not None and (lower <= upper < 0 or 0 <= upper < 2 * lower):
         lower = upper - lower
     if lower <= 1:
-        return ZERO if lower < 0 else n if lower else ONE
+        if lower < 0:
+            return ZERO
+        return n if lower else ONE
     if upper is not None:
         _require_small_product(lower, log2(abs(upper) // lower + 1) + 1)
         return num(gmpy2.comb(upper, lower))

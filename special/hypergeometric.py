@@ -152,12 +152,18 @@ class _Hypergeometric(Function):
             return formula_value(substitute(parse_formula(text), known), [*a, *b, z], asymptotic=asymptotic)
 
         if len(a) == len(b) == 1 and abs(z) > _KUMMER_FAR and not any(map(is_pole, (*a, *b))):
-            direction = "I*oo" if z.imag else "oo" if z > 0 else "-oo"
+            direction = "I*oo"
+            if not z.imag:
+                direction = "oo" if z > 0 else "-oo"
             if (result := through(_KUMMER_ASYMPTOTICS[direction], True)) is not None:
                 return result
         if len(a) == len(b) + 1 and abs(z) > _NEAR and z != 1 and not any(map(is_pole, (*a, *b))):
             gauss = len(a) == 2
-            centre = "oo" if abs(1 / z) < _NEAR else ONE if gauss and abs(1 - z) < _NEAR else None
+            centre: Expr | str | None = None
+            if abs(1 / z) < _NEAR:
+                centre = "oo"
+            elif gauss and abs(1 - z) < _NEAR:
+                centre = ONE
             if centre is not None:
                 return self._connected(args, [*a, *b, z], centre)
             if gauss and abs(z / (z - 1)) < _NEAR:

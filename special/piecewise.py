@@ -83,7 +83,9 @@ def _exact_mod(a: Expr, b: Expr) -> Expr | None:
 
 def _exact_delta(i: Expr, j: Expr) -> Expr | None:
     difference = i - j
-    return None if type(difference) is not Num else ZERO if difference.value else ONE
+    if type(difference) is not Num:
+        return None
+    return ZERO if difference.value else ONE
 
 
 def _parts(x: Expr) -> tuple[Expr, Expr] | None:
@@ -113,7 +115,7 @@ def _exact_atan2(y: Expr, x: Expr) -> Expr | None:
     parts = _parts(y)
     if is_positive(x) and parts and parts[1] == 0:
         return atan(y / x)
-    side = 1 if is_positive(y) else -1 if is_positive(-y) else 0
+    side = next((sign for sign in (1, -1) if is_positive(sign * y)), 0)
     if x == 0 and (side or y == 0):
         return side * PI / 2
     return atan(y / x) + (side or 1) * PI if is_positive(-x) and (side or y == 0) else None

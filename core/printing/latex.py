@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import re
 
-from ..expr import HALF, Add, Call, Expr, I, Num, Pow, Symbol, Tuple
+from ..expr import HALF, Add, Call, Expr, I, Num, Pow, Symbol, Tuple, is_natural
 from ..heads import Unknown, is_call
 from ..limits import checkpoint
 from ..syntax.tokens import GREEK
-from .order import as_quotient, is_binder, is_natural, is_unknown, ordered_terms, power_function
-from .templates import filled, fits
+from .order import as_quotient, is_binder, is_unknown, ordered_terms, power_function, signed_sum
+from .templates import MARKS, filled, fits
 
 _SIGNS = {"Sum": r"\sum", "Product": r"\prod"}
-_MARKS = {"factorial": "!", "factorial2": "!!"}
+_ESCAPES = {c: "\\" + c for c in "_$%#{}"}
 _LIKE_LATIN = "Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron omicron Rho Tau Chi"  # LaTeX has no such macros
 _NAMED_FUNCTION = r"(\\[a-z]+|\\operatorname\{\w+\})\\left\(#1\\right\)"
 
@@ -27,8 +27,7 @@ def to_latex(e: Expr, inline: bool = False) -> str:
     if type(e) is Tuple:
         return _bracketed(_list(e.args))
     if type(e) is Add:
-        first, *rest = [_factor(t, inline) if type(t) is Add else to_latex(t, inline) for t in ordered_terms(e)]
-        return first + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in rest)
+        return signed_sum([_factor(t, inline) if type(t) is Add else to_latex(t, inline) for t in ordered_terms(e)])
     negative, above, below = as_quotient(e)
     if not below:
         text = _product(above, inline, alone=False)
@@ -39,7 +38,7 @@ def to_latex(e: Expr, inline: bool = False) -> str:
         after = [factor for factor in above if is_binder(factor) or is_unknown(factor)]
         text = rf"\frac{{{_product([f for f in above if f not in after], False)}}}{{{_product(below, False)}}}"
         text += f" {_product(after, False)}" if after else ""
-    return "-" * negative + text
+    return "-" + text if negative else text
 
 
 def as_words(text: str) -> str:
@@ -64,7 +63,7 @@ def _name(name: str, style: str) -> str:
         return "\\" + name
     if name.isascii() and (name.isdigit() or (len(name) == 1 and name.isalpha())):
         return name
-    escaped = "".join(c if c.isalnum() else "\\" + c if c in "_$%#{}" else "?" for c in name)
+    escaped = "".join(c if c.isalnum() else _ESCAPES.get(c, "?") for c in name)
     return rf"\{style}{{{escaped}}}"
 
 
@@ -77,7 +76,9 @@ def _product(factors: list[Expr], inline: bool, alone: bool = True) -> str:
         written = _factor(factor, inline)
         if is_binder(factor) and i < len(factors) - 1:
             written = _bracketed(written)
-        gap = r" \cdot " if written[0].isdigit() else r"\, " if text.endswith("!") else " "
+        gap = r"\, " if text.endswith("!") else " "
+        if written[0].isdigit():
+            gap = r" \cdot "
         text += gap + written if text else written
     return text or "1"
 
@@ -121,8 +122,8 @@ def _call(e: Call) -> str:
         return _name(head.letter, "operatorname") + mark + _bracketed(_list(args))
     if head.binds:
         return _binder(e)
-    if head.name in _MARKS:
-        return _operand(args[0]) + _MARKS[head.name]
+    if head.name in MARKS:
+        return _operand(args[0]) + MARKS[head.name]
     if fits(head.latex, e):
         indices = args[:-1] if "_{#1" in head.latex else ()
         return filled(head.latex, e, lambda arg: to_latex(arg, inline=arg in indices), _operand)

@@ -21,6 +21,7 @@ from ..expr import (
     coefficient_and_rest,
     distribute,
     factors_of,
+    is_negative,
     mul,
     num,
     power,
@@ -39,17 +40,6 @@ class Quotient(NamedTuple):
     negative: bool
     above: list[Expr]
     below: list[Expr]
-
-
-def is_negative(e: Expr) -> bool:
-    """Whether e is written with a leading minus sign."""
-    first = factors_of(e)[0]
-    return type(first) is Num and bool(first.value < 0)
-
-
-def is_natural(e: Expr) -> bool:
-    """Whether e is written with digits alone."""
-    return type(e) is Num and e.value.denominator == 1 and bool(e.value >= 0)
 
 
 def is_binder(e: Expr) -> bool:
@@ -90,9 +80,9 @@ def as_quotient(e: Expr) -> Quotient:
 def _factor_rank(e: Expr, in_calls: set[Symbol]) -> tuple[Any, ...]:
     base, exponent = base_and_exponent(e)
     if is_binder(base) or is_unknown(base):
-        rank = 9 + is_binder(base)
-    elif type(base) is Num:
-        rank = 2 if e == I else 1 if e.free_symbols else 0
+        rank = 10 if is_binder(base) else 9
+    elif type(base) is Num and e != I:
+        rank = 1 if e.free_symbols else 0
     elif not e.free_symbols:
         rank = 2
     elif type(base) is Call:
@@ -162,7 +152,8 @@ def _around_centre(e: Add, x: Symbol) -> tuple[Expr, ...]:
         for base, exponent in map(base_and_exponent, varying):
             if type(base) is Add and type(exponent) is Num:
                 powers += 1
-                centres += [base] * (base not in centres)
+                if base not in centres:
+                    centres.append(base)
             elif type(base) is not Call or base.head.power_name or len(centres) > 1:
                 return e.args
             elif not base.head.binds:
@@ -173,7 +164,8 @@ def _around_centre(e: Add, x: Symbol) -> tuple[Expr, ...]:
         return e.args
     whole = mul(num(coefficient_and_rest(linear[0])[0]), centres[0])
     rest = terms_of(add(e, -whole))
-    return (whole, *rest) if ZERO not in rest and len(rest) < len(e.args) + (powers > 1) else e.args
+    longest = len(e.args) if powers > 1 else len(e.args) - 1
+    return (whole, *rest) if ZERO not in rest and len(rest) <= longest else e.args
 
 
 def ordered_terms(e: Add) -> list[Expr]:
@@ -225,3 +217,8 @@ def _positive_first(terms: list[Expr], degrees: dict[Expr, mpq], is_series: bool
         if not (quadratic or (len(terms) == 2 and (integral or not degrees[terms[0]]))):
             return terms
     return terms[::-1] if is_series else [terms[-1], *sorted(terms[:-1], key=degrees.__getitem__)]
+
+
+def signed_sum(terms: list[str]) -> str:
+    """Written terms on one line, each after its own sign."""
+    return terms[0] + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:])

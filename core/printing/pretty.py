@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from textwrap import fill
 
-from ..expr import HALF, Add, Call, Expr, I, Num, Pow, Symbol, Tuple
+from ..expr import HALF, Add, Call, Expr, I, Num, Pow, Symbol, Tuple, is_natural, is_negative
 from ..heads import is_call
 from ..limits import checkpoint
 from ..syntax.tokens import GREEK
 from .boxes import Box, beside, bracketed, fraction, radical, raised, stacked, text_box
-from .order import as_quotient, is_binder, is_natural, is_negative, is_unknown, ordered_terms
+from .order import as_quotient, is_binder, is_unknown, ordered_terms
+from .templates import MARKS
 from .text import to_text
 
 _SIGNS = {"Product": Box(["┬──┬", "│  │", "│  │"], 1), "Integral": Box(["⌠", "│", "⌡"], 1)}
 _SUM = Box(["___", "╲  ", "╱  ", "‾‾‾"], 1)
-_MARKS = {"factorial": "!", "factorial2": "!!"}
 _SMALL_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -115,7 +115,7 @@ def _factor(e: Expr, inline: bool) -> Box:
 
 def _operand(e: Expr, inline: bool) -> Box:
     """e under an exponent or before a factorial mark."""
-    closed = type(e) is Symbol or is_natural(e) or (type(e) is Call and not (e.head.binds or e.head.name in _MARKS))
+    closed = type(e) is Symbol or is_natural(e) or (type(e) is Call and not (e.head.binds or e.head.name in MARKS))
     return _box(e, inline) if closed else bracketed(_box(e, inline))
 
 
@@ -125,8 +125,8 @@ def _call(e: Call, inline: bool) -> Box:
         return text_box("∞" if macro == "infty" else GREEK.get(macro, macro if len(macro) == 1 else name))
     if e.head.binds:
         return _binder(e)
-    if name in _MARKS:
-        return beside(_operand(e.args[0], inline), _MARKS[name])
+    if name in MARKS:
+        return beside(_operand(e.args[0], inline), MARKS[name])
     return beside(GREEK.get(macro, name), bracketed(_joined([_box(arg, inline) for arg in e.args], ", ")))
 
 

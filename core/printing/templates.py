@@ -7,6 +7,8 @@ from collections.abc import Callable
 
 from ..expr import Call, Expr
 
+MARKS = {"factorial": "!", "factorial2": "!!"}  # the heads that are written after their argument
+
 
 def fits(template: str, call: Call) -> bool:
     """Whether the template shows just the arguments that this call has."""

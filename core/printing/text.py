@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ..expr import HALF, Add, Call, Expr, I, Num, Pow, Symbol, Tuple
+from ..expr import HALF, Add, Call, Expr, I, Num, Pow, Symbol, Tuple, is_natural
 from ..limits import checkpoint
 from ..syntax.vocabulary import reads_as_symbol
-from .order import as_quotient, is_natural, ordered_terms, power_function
+from .order import as_quotient, ordered_terms, power_function, signed_sum
 
 
 class LinePrinter:
@@ -22,16 +22,17 @@ class LinePrinter:
         if type(e) is Tuple:
             return self.listed([*map(self.write, e.args)])
         if type(e) is Add:
-            first, *rest = [self.atom(term) if type(term) is Add else self.write(term) for term in ordered_terms(e)]
-            return first + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in rest)
+            return signed_sum([self.atom(term) if type(term) is Add else self.write(term) for term in ordered_terms(e)])
         negative, above, below = as_quotient(e)
         text = "*".join(map(self.factor, above)) or "1"
         if below:
             text += "/" + (self.factor(below[0]) if len(below) == 1 else f"({'*'.join(map(self.factor, below))})")
-        return "-" * negative + text
+        return "-" + text if negative else text
 
     def factor(self, e: Expr) -> str:
-        return "I" if e == I else self.power(e) if type(e) is Pow else self.atom(e)
+        if e == I:
+            return "I"
+        return self.power(e) if type(e) is Pow else self.atom(e)
 
     def atom(self, e: Expr) -> str:
         """e as the base or exponent of a power."""
@@ -45,7 +46,7 @@ class LinePrinter:
         return f"{e.head.name}({', '.join(map(self.write, e.args))})" if e.args else e.head.name
 
     def listed(self, items: list[str]) -> str:
-        return f"({', '.join(items)}{',' * (len(items) == 1)})"
+        return f"({items[0]},)" if len(items) == 1 else f"({', '.join(items)})"
 
     def power(self, e: Pow) -> str:
         if name := power_function(e):

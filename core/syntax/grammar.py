@@ -99,15 +99,16 @@ class Grammar:
 
     def accept(self, kind: str) -> bool:
         found = self.run[self.at][0] == kind
-        self.at += found
+        if found:
+            self.at += 1
         return found
 
     def operand(self, value: Any, token: Token) -> Expr:
         """The value, which must be fit for arithmetic."""
         if not isinstance(value, Expr) or type(value) is Tuple:
-            what = (
-                "a list" if isinstance(value, (Tuple, list)) else "an equation" if type(value) is Equality else "this"
-            )
+            what = "an equation" if type(value) is Equality else "this"
+            if isinstance(value, (Tuple, list)):
+                what = "a list"
             raise self.error(f"{what} cannot stand here: an expression is needed", token)
         return value
 

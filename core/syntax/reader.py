@@ -8,7 +8,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from ..errors import DomainError
+from ..errors import DomainError, wrong_count
 from ..expr import Call, Expr, Head, I, Num, Symbol, Tuple, as_integer, is_infinite, mul, num, power, sqrt
 from ..heads import HEADS, Unknown, head_named
 from ..limits import MAX_ORDER, require_at_most
@@ -18,7 +18,7 @@ from .tokens import GREEK, Token
 from .unknowns import DERIVATIVES, Unknowns, find_unknowns
 from .vocabulary import Meaning, is_letter, vocabulary
 
-_FORMS = frozenset((*ARITHMETIC, *DERIVATIVES, "Eq", "Symbol", "Subscript", "Function"))
+FORMS = frozenset((*ARITHMETIC, *DERIVATIVES, "Eq", "Symbol", "Subscript", "Function"))
 _FUNCTION_LETTERS = ("f", "g", "h", "phi", "psi")  # these and the capitals are not taken for a factor before "("
 _INDEX_LETTERS = ("j", "k", "m", "n")
 GLUED_TO_E = ("xe", "te", "ze")
@@ -37,7 +37,7 @@ class Reader(Grammar):
 
     def is_free(self, name: str) -> bool:
         """Whether the name has no meaning of its own."""
-        return not (name in _FORMS or self.is_constant(name) or vocabulary().meanings(name))
+        return not (name in FORMS or self.is_constant(name) or vocabulary().meanings(name))
 
     @cached_property
     def e_is_constant(self) -> bool:
@@ -63,7 +63,7 @@ class Reader(Grammar):
         return super().multiplied(factors, token)
 
     def raised(self, base: Expr) -> Expr:
-        start = self.at + (self.run[self.at][0] == "-")
+        start = self.at + 1 if self.run[self.at][0] == "-" else self.at
         if self.run[start][0] == "number" and (after := self.run[start + 1])[0] in ("name", "greek") and after[3]:
             index = after[1] in _INDEX_LETTERS and not any(s.name in _INDEX_LETTERS for s in base.free_symbols)
             if index or (not base.free_symbols and is_letter(after[1])):
@@ -122,7 +122,7 @@ class Reader(Grammar):
             raise self.error(f"{name} has no value here", token)
         if after[0] in ("(", "[") and name not in ("I", "%i"):
             items, square = after[1].items, after[0] == "["
-            if name in _FORMS and (name != "D" or len(items) > 1):
+            if name in FORMS and (name != "D" or len(items) > 1):
                 self.at += 1
                 return self.form(token, items)
             # A typeset γ is a parameter far more often than it is the gamma function.
@@ -150,7 +150,9 @@ class Reader(Grammar):
 
     def unknown_function(self, token: Token, meant: str) -> Exception:
         name = token[1][:60]
-        hint = f"; for a product, write {name}*(...)" if is_letter(name) else f"; did you mean {meant}?" * bool(meant)
+        hint = f"; did you mean {meant}?" if meant else ""
+        if is_letter(name):
+            hint = f"; for a product, write {name}*(...)"
         return self.error(f"unknown function {name}{hint}", token)
 
     def is_factor(self, name: str, bracket: Token) -> bool:
@@ -169,7 +171,9 @@ class Reader(Grammar):
     def subscripted(self, name: str, items: list[Any], token: Token) -> Expr:
         """a[1] and a_{1} are the symbol a_1."""
         index = items[0] if len(items) == 1 else None
-        label = index.name if type(index) is Symbol else str(index.value) if type(index) is Num else ""
+        label = index.name if type(index) is Symbol else ""
+        if type(index) is Num:
+            label = str(index.value)
         if not (label.isalnum() and is_letter(name)):
             raise self.error("a subscript must be a whole number or a letter, except on an equation's unknown", token)
         return Symbol(f"{name}_{label}")
@@ -194,8 +198,7 @@ class Reader(Grammar):
                 return self.applied(meaning, args, token)
         if len(args) in (counts := arities(meanings)):
             raise self.error(f"{token[1]} does not take arguments of this form", token)
-        wanted = " or ".join(map(str, counts))
-        raise self.error(f"{token[1]} takes {wanted} argument{'s' * (wanted != '1')}, not {len(args)}", token)
+        raise self.error(wrong_count(token[1], counts, len(args)), token)
 
     def without_brackets(self, token: Token) -> Expr:
         """sin x, sin 2x, sin^2 x and sin^2(x)."""

@@ -72,7 +72,8 @@ class _StatementReader(Reader):
             self.at += 1
             value = values[indexed]
         elif name in commands and (items is not None or name not in values):
-            self.at += items is not None
+            if items is not None:
+                self.at += 1
             value = commands[name](*(items or ()))
         elif name in values:
             value = values[name]

@@ -75,7 +75,9 @@ def _rare_token(text: str) -> tuple[str, str]:
         return "greek", _GREEK_NAMES[text[0]] + text[1:]
     if text.startswith("\\["):
         name = text[2:-1].removeprefix("Capital") if "Capital" in text else text[2:-1].lower()
-        return ("greek", name) if name in GREEK else ("name", "oo") if name == "infinity" else (text, text)
+        if name in GREEK:
+            return "greek", name
+        return ("name", "oo") if name == "infinity" else (text, text)
     if text[0] in "'\"" and text.strip("'") and len(text) > 1:
         return "string", text[1:-1]
     if text[0] == "%":

@@ -43,7 +43,7 @@ def find_unknowns(tokens: list[Token], is_free: Callable[[str], bool], square_on
         operator = i >= 5 and names[i - 5] == "Derivative" and kinds[i - 2 : i] == ["]", "["]
         if derived or operator or kinds[i + 1] == "'":
             differentiated.add(name)
-            after = i + 1 + (kinds[i + 1] in ("'", "]"))
+            after = i + 2 if kinds[i + 1] in ("'", "]") else i + 1
             if (kinds[after] in ("(", "[") and kinds[after + 2] in (")", "]")) or (derived and kinds[after] == ","):
                 arguments.append(names[after + 1] or names[after + 2])
         if kinds[i + 1] in ("(", "[") or (name.endswith("_") and kinds[i + 1] == "{"):

@@ -35,7 +35,7 @@ def minimized(operator: ShiftOperator, start: int, terms: Terms) -> tuple[ShiftO
     if not any(sequence[i] for i in range(operator.order)):
         return operator.like([ONE]), base
     size = _size_modulo_prime(sequence)
-    candidate = size and _fitted(sequence, *size)
+    candidate = None if size is None else _fitted(sequence, *size)
     if not candidate:
         return None
     factor = sequence.operator.gcrd(candidate)

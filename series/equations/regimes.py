@@ -62,7 +62,7 @@ def linear(e: Expr, x: Symbol) -> tuple[mpq, Expr] | None:
         return mpq(1), ZERO
     if type(e) is Mul and len(e.args) == 2 and type(factor := e.args[0]) is Num:
         inner = linear(e.args[1], x)
-        return inner and (factor.value * inner[0], distribute(factor * inner[1]))
+        return None if inner is None else (factor.value * inner[0], distribute(factor * inner[1]))
     if type(e) is Add:
         pieces = [piece for term in e.args if (piece := linear(term, x))]
         if len(pieces) == len(e.args):
@@ -168,7 +168,9 @@ class Regime:
 
     def _factorial_of(self, name: str, argument: Expr) -> Expr:
         """The u for which a gamma function or factorial has the poles of u!."""
-        top = argument - 1 if name == "gamma" else distribute(argument / 2) if name == "factorial2" else argument
+        top = argument - 1 if name == "gamma" else argument
+        if name == "factorial2":
+            top = distribute(argument / 2)
         self._require_integer_slopes([top])
         return top
 

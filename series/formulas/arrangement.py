@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-from ...core.expr import Expr, Symbol, factors_of, mul
+from ...core.expr import Symbol
 from ...poly.dense import ZERO, Scalar
 from ...poly.fractions import as_int, rational_term, support
 from ..kernels.field import KernelField
 from ..recurrences.closed_form import earlier_value, value_of
-from ..recurrences.tidy import absorbed, operations
+from ..recurrences.tidy import absorbed, operations, split_constant
 from ..truncated.monomials import Monomial
 from .formula import Formula, Part
 
 _LEADING_ZEROS = 64  # that are looked for at the start of a sum
-
-
-def split_constant(term: Expr, k: Symbol) -> tuple[Expr, Expr]:
-    """The factors that are free of k, and the others."""
-    factors = factors_of(term)
-    return mul(*[f for f in factors if k not in f.free_symbols]), mul(*[f for f in factors if k in f.free_symbols])
 
 
 def advanced(field: KernelField, k: Symbol, part: Part, start: int) -> Formula:
@@ -81,7 +75,7 @@ def _best_index(field: KernelField, k: Symbol, part: Part) -> Part:
     amounts = [a for a in dict.fromkeys((part.start, natural, 0)) if a <= part.start]
     best = min(
         (part.shifted(k, amount) for amount in amounts),
-        key=lambda p: operations(p.term) + bool(p.monomial.exponent) + min(p.start, 2),
+        key=lambda p: operations(p.term) + (1 if p.monomial.exponent else 0) + min(p.start, 2),
     )
     if best.start == 1 and not best.monomial.exponent and earlier_value(field, k, best.term, 0) == 0:
         return best._replace(start=0)

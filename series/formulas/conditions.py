@@ -6,9 +6,8 @@ from collections.abc import Iterable, Iterator
 
 from gmpy2 import mpq
 
-from ...core.expr import Call, Expr, Pow, Symbol, add, coefficient_and_rest, distribute, terms_of
+from ...core.expr import Call, Expr, Pow, Symbol, add, coefficient_and_rest, distribute, is_negative, terms_of
 from ...core.heads import is_call
-from ...core.printing.order import is_negative
 from ...poly.algebraic import irreducible_factors
 from ...poly.dense import Scalar
 from ...poly.fractions import as_int, rational_term, support
@@ -51,7 +50,7 @@ def _conditions(field: KernelField, k: Symbol, node: Expr, start: int, excluded:
     x = field.symbol(k)
     if is_call(node, "gamma", "factorial", "harmonic") and node.args[0].free_symbols - {k}:
         value = field.substitute(field.from_expr(node.args[0]), x, mpq(start))
-        excluded.append(value + (not is_call(node, "gamma")))
+        excluded.append(value if is_call(node, "gamma") else value + 1)
     elif is_call(node, "atan2"):
         yield from (f"{arg} is real" for arg in reversed(node.args) if arg.free_symbols)
     elif is_call(node, "log"):

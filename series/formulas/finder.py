@@ -74,7 +74,7 @@ class FormulaFinder:
             return Found(Formula([], {monomial: field.from_expr(rest)}), [])
         if rest != f and not is_low_rational(f, t):
             found = self.find(rest, inner_sums)
-            return found and found._replace(formula=found.formula.times(field, ONE, monomial))
+            return None if found is None else found._replace(formula=found.formula.times(field, ONE, monomial))
         if (unit := unit_of(f, t)) != 1 and self.expander.growths(f) == [0]:
             if (found := self.find(positive_powers(substitute(f, {t: t ** (1 / unit)}), t), inner_sums)) is None:
                 return None
@@ -156,7 +156,8 @@ class FormulaFinder:
             yield self.find(expand(positive_powers(f / call * plan, t)), inner_sums)
         if not others and is_call(call, "log", "atan", "asin", "Integral") and self.expander.growths(f) == [0]:
             found = self.find(field.to_expr(field.derivative(field.read(f), t)), inner_sums)
-            yield found and _found(integrated(self.monomials, f, self.k, found.formula), f, "integration", found)
+            if found is not None:
+                yield _found(integrated(self.monomials, f, self.k, found.formula), f, "integration", found)
 
     def _products(self, f: Expr) -> Iterator[Found | None]:
         """The Cauchy products of all ways to split f in two."""
@@ -174,8 +175,9 @@ class FormulaFinder:
 def _reduction_of_order(sequence: HolonomicSequence, rivalled: bool) -> Solution | None:
     """Beside a Cauchy product, only a short recurrence has a chance of giving the better formula."""
     solution = two_term_solution(sequence)
-    if solution is None and sequence.operator.order <= _REDUCED_ORDER - rivalled:
-        solution = dalembertian_solution(sequence, nesting=2 - rivalled)
+    order, nesting = (_REDUCED_ORDER - 1, 1) if rivalled else (_REDUCED_ORDER, 2)
+    if solution is None and sequence.operator.order <= order:
+        solution = dalembertian_solution(sequence, nesting)
     if solution is None:
         return None
     return solution._replace(pieces=[piece._replace(term=TIDY.rewrite(piece.term)) for piece in solution.pieces])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...core.expr import Add, Expr, Mul, Symbol, distribute, factors_of, mul
+from ...core.expr import Add, Expr, Mul, Symbol, distribute
 from ...core.heads import head_named
 from ...core.substitution import fresh_symbol, substitute
 from ...poly.algebraic import irreducible_factors
@@ -14,15 +14,14 @@ from ...special.binders import Sum
 from ...special.factorials import binomial
 from ..equations.ansatz import kernel_mask
 from ..kernels.field import KernelField
-from ..recurrences.tidy import absorbed, integer_power_of, reindexed, with_merged_powers
+from ..recurrences.tidy import absorbed, integer_power_of, reindexed, split_constant, with_merged_powers
 from .formula import Formula, Part
 
 
 def _inner_sum(term: Expr, j: Symbol, k: Symbol, slope: int) -> Expr:
     """The sum of the term over 0 <= j <= k/slope, with all that is free of j in front."""
-    term = with_merged_powers(term, j, k)
-    inside = mul(*[factor for factor in factors_of(term) if j in factor.free_symbols])
-    return absorbed(term / inside) * Sum(inside, (j, 0, k if slope == 1 else head_named("floor")(k / slope)))
+    outside, inside = split_constant(with_merged_powers(term, j, k), j)
+    return absorbed(outside) * Sum(inside, (j, 0, k if slope == 1 else head_named("floor")(k / slope)))
 
 
 def cauchy_product(field: KernelField, k: Symbol, a: Formula, b: Formula) -> Formula | None:

@@ -68,7 +68,7 @@ def radius_from_equation(operator: DifferentialOperator) -> Expr | None:
 
 def _modulus(field: KernelField, e: Expr) -> Expr:
     value = field.from_expr(e)
-    positive, rest = field.positive_factors(value)
+    rest = field.positive_factors(value)[1]
     real, imaginary = field.real_and_imaginary(rest)
     size = field.to_expr(value / rest)
     if not support(rest):
@@ -112,12 +112,10 @@ def _growth(field: KernelField, k: Symbol, e: Expr) -> Growth | None:
             return None
         return Growth(mpq(0), e.base**slope) if inner == 0 else Growth(slope.key[1], (inner * E) ** slope)
     if type(e) is Pow:
-        inner_growth = _growth(field, k, e.base)
-        return (
-            inner_growth and Growth(inner_growth.degree * e.exponent.key[1], inner_growth.rate**e.exponent)
-            if type(e.exponent) is Num
-            else None
-        )
+        base = _growth(field, k, e.base)
+        if base is None or type(e.exponent) is not Num:
+            return None
+        return Growth(base.degree * e.exponent.value, base.rate**e.exponent)
     if type(e) in (Add, Mul):
         found = [g for arg in e.args if (g := _growth(field, k, arg))]
         if len(found) < len(e.args):

@@ -10,10 +10,9 @@ from ...poly.fractions import as_int, rational_term, support
 from ...special.binders import Sum
 from ...special.exponential import OO, log
 from ..kernels.field import KernelField
-from ..recurrences.tidy import with_plain_signs
+from ..recurrences.tidy import split_constant, with_plain_signs
 from ..truncated.frame import Frame
 from ..truncated.monomials import Monomial
-from .arrangement import split_constant
 from .formula import Part
 
 
@@ -44,7 +43,8 @@ class SeriesPart(NamedTuple):
 def sign_of(frame: Frame, monomial: Monomial) -> int:
     """The sign that a coefficient takes when its monomial is written in the user's variable."""
     whole = as_int(monomial.exponent) if frame.orientation < 0 else None
-    return -1 if ((whole or 0) + monomial.log * frame.infinite) % 2 else 1
+    logs = monomial.log if frame.infinite else 0
+    return -1 if ((whole or 0) + logs) % 2 else 1
 
 
 def _base(frame: Frame, whole: bool) -> Expr:

@@ -18,7 +18,7 @@ from ...poly.dense import Scalar
 from ...poly.fractions import Generator, as_int
 from ...special.hypergeometric import hyper
 from ...special.spec import ARGUMENT, Function, derivative_symbol
-from .elementary import Chain, ElementaryField
+from .elementary import ElementaryField
 
 _FARTHEST_LADDER = 40  # steps; a member farther away gets kernels of its own
 _FARTHEST_SHIFT = 300
@@ -85,15 +85,12 @@ class Families:
             expr = diff(expr, ARGUMENT) if i else expr
             generators.append(self.adjoin(entry, args, substitute(expr, {ARGUMENT: args[-1]})))
         values = [g.value for g in generators]
-        block, argument = sum(g.mask for g in generators), self.field.from_expr(args[-1])
 
         def highest() -> Scalar:
             *lower, top = (self._at(c, args[-1]) for c in coefficients)
             return (self._at(rhs, args[-1]) - self.field.sum(c * v for c, v in zip(lower, values))) / top
 
-        for g, following in zip(generators, values[1:]):
-            self.field.chains[g.index] = Chain(argument, following.__pos__, block)
-        self.field.chains[generators[-1].index] = Chain(argument, highest, block)
+        self.field.link(generators, self.field.from_expr(args[-1]), highest)
         return self._remember(entry, args, values)
 
     def _at(self, e: Expr, argument: Expr) -> Scalar:

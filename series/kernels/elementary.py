@@ -19,7 +19,7 @@ from ...core.integers import rational_gcd
 from ...core.syntax.parser import parse_formula
 from ...poly import dense, sparse
 from ...poly.dense import ONE, ZERO, Scalar
-from ...poly.fractions import integer_power, parts, rational_term, support
+from ...poly.fractions import Generator, integer_power, parts, rational_term, support
 from ...poly.radicals import RadicalField
 from ...special.exponential import PI, E, log
 from ...special.inverse_trigonometric import atan
@@ -45,13 +45,19 @@ class Chain(NamedTuple):
     block: int
 
 
+def _constant(value: Scalar) -> Callable[[], Scalar]:
+    return lambda: value
+
+
 def _add_angles(a: Turn, b: Turn) -> Turn:
     return a[0] * b[0] - a[1] * b[1], a[1] * b[0] + a[0] * b[1]
 
 
 def _multiple(turn: Turn, n: int) -> Turn:
+    if n < 0:
+        return _multiple((turn[0], -turn[1]), -n)
     if n <= 1:
-        return turn if n == 1 else (ONE, ZERO) if not n else _multiple((turn[0], -turn[1]), -n)
+        return turn if n else (ONE, ZERO)
     double = _multiple(_add_angles(turn, turn), n // 2)
     return _add_angles(double, turn) if n % 2 else double
 
@@ -76,6 +82,13 @@ class ElementaryField(RadicalField):
             self.known[PI] = self.adjoin(PI, positive=True, trusted=True).value
         return self.known[PI]
 
+    def link(self, generators: list[Generator], argument: Scalar, highest: Callable[[], Scalar]) -> None:
+        """Make the generators a function of the argument and its first derivatives; `highest` gives the next one."""
+        block = sum(g.mask for g in generators)
+        outers = [*[_constant(g.value) for g in generators[1:]], highest]
+        for g, outer in zip(generators, outers):
+            self.chains[g.index] = Chain(argument, outer, block)
+
     def monomials(self, value: Scalar) -> list[tuple[mpq, Scalar]]:
         """A scalar as a sum of rational multiples of monomials, or of 1 and one primitive quotient."""
         top, bottom = parts(value)
@@ -85,7 +98,8 @@ class ElementaryField(RadicalField):
         constant = rational_term(value)
         top, bottom = parts(value - constant)
         unit = self.fraction(sparse.primitive(top), sparse.primitive(bottom))
-        return [((value - constant) / unit, unit)] + [(constant, ONE)] * bool(constant)
+        varying = (value - constant) / unit, unit
+        return [varying, (constant, ONE)] if constant else [varying]
 
     def real_and_imaginary(self, value: Scalar) -> tuple[Scalar, Scalar]:
         """The a and b free of I with value = a + I*b."""
@@ -138,7 +152,8 @@ class ElementaryField(RadicalField):
                 return integer_power(value, int(q / unit))
         finer = units[0][0] / (q / units[0][0]).denominator if units else None
         related = finer is not None and max(abs(q), units[0][0]) <= _LARGEST_POWER * finer
-        unit = finer if related else mpq(1, q.denominator) if abs(q.numerator) <= _LARGEST_MULTIPLE else abs(q)
+        unrelated = mpq(1, q.denominator) if abs(q.numerator) <= _LARGEST_MULTIPLE else abs(q)
+        unit = finer if related else unrelated
         u = unit * m * logs
         expr = power(E, self.to_expr(u)) if base is None else power(self.to_expr(base), self.to_expr(unit * m))
         generator = self.adjoin(expr, positive=self.is_real(u), trusted=not units and self.is_plain(m * logs))

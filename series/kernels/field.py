@@ -55,12 +55,15 @@ class KernelField(ElementaryField):
         assert type(e) is Call
         if e == OO:
             raise DomainError("oo is no number")
+        if e == PI:
+            return self.pi
         if not e.args:
-            return self.pi if e == PI else self.exp(dense.ONE) if e == E else super().kernel(e)
+            return self.exp(dense.ONE) if e == E else super().kernel(e)
         if is_call(e, "log"):
             return self.log(self.from_expr(e.args[0]))
         if is_call(e, "cos", "sin"):
-            return self.cos_sin(self.from_expr(e.args[0]))[e.head.name == "sin"]
+            cosine, sine = self.cos_sin(self.from_expr(e.args[0]))
+            return sine if e.head.name == "sin" else cosine
         if is_call(e, "RootSum") and (trace := self._trace(e)) is not None:
             return trace
         if is_call(e, "Integral") and (area := self._polynomial_integral(e)) is not None:
@@ -161,7 +164,7 @@ class KernelField(ElementaryField):
         """A RootSum of a rational function, from the power sums of the roots."""
         root, inner, _ = e.head.split(e.args)
         if any(
-            root in n.free_symbols and (type(n) is Call or type(n) is Pow and n.exponent.key[0])
+            root in n.free_symbols and (type(n) is Call or (type(n) is Pow and type(n.exponent) is not Num))
             for b in inner
             for n in b.walk()
         ):

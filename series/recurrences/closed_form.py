@@ -56,7 +56,7 @@ def constant_coefficient_solution(sequence: HolonomicSequence) -> Solution | Non
     low = dense.valuation(coefficients)
     start = max(sequence.determined_from - sequence.operator.order + low, 0)
     formula = exponential_polynomial(sequence.field, sequence.k, coefficients[low:], sequence.__getitem__, start)
-    pieces = [Piece(formula, 1, 0, start)] * (formula != 0)
+    pieces = [] if formula == 0 else [Piece(formula, 1, 0, start)]
     return completed(sequence.field, sequence.k, pieces, sequence.__getitem__, start)
 
 

@@ -153,10 +153,10 @@ def _place(counts: Counter[mpq], atoms: list[Atom], numeric: bool, start: int) -
         powers: dict[tuple[int, int], int] = {}
         for slope, shift, sign in trial:
             powers[slope, shift] = powers.get((slope, shift), 0) + sign
-        total = sum((high - low) // unit * (2 + abs(m) + (m > 0)) for low, high, m in runs) + 2 * sum(
-            map(bool, powers.values())
-        )
-        return total, sum(abs(s - unit) + (s < unit) for _, s, _ in trial), trial
+        rational = sum((high - low) // unit * (3 + m if m > 0 else 2 - m) for low, high, m in runs)
+        calls = sum(2 for power in powers.values() if power)
+        distance = sum(s - unit if s >= unit else unit - s + 1 for _, s, _ in trial)  # from a plain factorial
+        return rational + calls, distance, trial
 
     def choices(slope: int, shift: int, sign: int) -> list[Placed]:
         lowest = (1 - slope * start) * unit

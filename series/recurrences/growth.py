@@ -38,7 +38,9 @@ class Singularity(NamedTuple):
     def bound(self, growth: int, t: int) -> int:
         """The least valuation at t of a solution whose valuations go from 0 on the left to `growth` on the right."""
         i = t - self.low
-        return 0 if i < 0 else growth if i >= len(self.left) else max(self.left[i], growth + self.right[i])
+        if i < 0:
+            return 0
+        return growth if i >= len(self.left) else max(self.left[i], growth + self.right[i])
 
 
 def key_of(polynomials: Sequence[Dense]) -> int:

@@ -94,7 +94,7 @@ class Search:
                 factors = irreducible_factors(self.field, edge.constants(self.field, m), key_of(self.polynomials))
                 self._constants[i, m] = [g for g, _ in factors]
             for g in self._constants[i, m]:
-                if len(g) > 2 + algebraic:
+                if len(g) > (3 if algebraic else 2):
                     continue
                 known = algebraic and (len(g) == 2 or not (square_roots or g[1]))
                 if not known or self._has_conjugates:

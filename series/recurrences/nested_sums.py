@@ -203,13 +203,12 @@ class Sums:
         if not rest:
             return [Part(ratio, start, y)]
         options: list[tuple[int, int, Scalar, Scalar, int]] = []
-        for outside, inside in [(ZERO, summand)] * alone + [(y, rest)]:
+        for outside, inside in [(ZERO, summand), (y, rest)] if alone else [(y, rest)]:
             size = operations(_varying(self._term(Part(ratio, start, inside)), self.k))
             for move in _MOVES:  # the sum ends at k - 1 + move
                 left = outside - self._run(ratio, inside, move)
-                options.append(
-                    (size + (left and 4 + operations(self.field.to_expr(left))), len(options), left, inside, move)
-                )
+                extra = 4 + operations(self.field.to_expr(left)) if left else 0
+                options.append((size + extra, len(options), left, inside, move))
         _, _, outside, inside, move = min(options)
         return [Part(ratio, start, outside), Part(ONE, start, self._unevaluated(Part(ratio, start, inside), move))]
 

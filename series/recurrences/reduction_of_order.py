@@ -49,7 +49,8 @@ def dalembertian_solution(sequence: HolonomicSequence, nesting: int = 2) -> Solu
 
 
 def _depth(e: Expr) -> int:
-    return max(map(_depth, e.args), default=0) + is_call(e, "Sum")
+    inner = max(map(_depth, e.args), default=0)
+    return inner + 1 if is_call(e, "Sum") else inner
 
 
 def _whole(sequence: HolonomicSequence, search: Search, nesting: int) -> Solution | None:
@@ -87,7 +88,7 @@ def _parts(sums: Sums, sequence: HolonomicSequence, search: Search, outermost: b
         return field.sum(sums.at(c, mpq(index)) * sequence[index + i] for i, c in enumerate(factor.coefficients))
 
     varied = _varied_constants(sums, HolonomicSequence(quotient, start, image), ratios, weights)
-    return varied and _fitted(sums, sequence.__getitem__, ratios, *varied)
+    return None if varied is None else _fitted(sums, sequence.__getitem__, ratios, *varied)
 
 
 def _right_factor(operator: ShiftOperator, ratios: list[Scalar]) -> tuple[ShiftOperator, list[Scalar]]:

@@ -146,13 +146,10 @@ def _gamma_piece(
     for slope, shift, power, _ in atoms:
         argument = num(mpq(slope, 2)) * n + distribute(field.to_expr(shift, factored=False))
         whole = slope % 2 == 0 and as_int(shift) is not None
-        call = (
-            factorial2(distribute(2 * (argument - 1)))
-            if double
-            else factorial(argument - 1)
-            if whole
-            else gamma(argument)
-        )
+        if double:
+            call = factorial2(distribute(2 * (argument - 1)))
+        else:
+            call = factorial(argument - 1) if whole else gamma(argument)
         factors.append(call**power)
         start = max(start, int(-2 * rational_term(shift) // slope) + 1)
     start = past_roots(field, start, *field.quotient_in(rational, x))

@@ -20,6 +20,7 @@ from ...core.expr import (
     coefficient_and_rest,
     distribute,
     factors_of,
+    is_negative,
     mul,
     num,
     power,
@@ -27,7 +28,6 @@ from ...core.expr import (
 )
 from ...core.heads import has_call
 from ...core.integers import rational_gcd
-from ...core.printing.order import is_negative
 from ...core.rewriting import Rule, RuleSet
 from ...core.substitution import substitute
 from ...poly.field import Field
@@ -44,6 +44,12 @@ def operations(e: Expr) -> int:
     if type(e) is Pow:
         return operations(e.base) + (e.exponent != -1) if e.exponent in (-1, mpq(1, 2), mpq(-1, 2)) else inner + 1
     return inner + (len(e.args) - 1 if type(e) is Add else bool(e.args) and type(e) is not Tuple)
+
+
+def split_constant(term: Expr, k: Symbol) -> tuple[Expr, Expr]:
+    """The factors that are free of k, and the others."""
+    factors = factors_of(term)
+    return mul(*[f for f in factors if k not in f.free_symbols]), mul(*[f for f in factors if k in f.free_symbols])
 
 
 def integer_power_of(base: Expr, n: Expr) -> Expr:

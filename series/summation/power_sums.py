@@ -11,8 +11,8 @@ from ...poly import dense
 from ...poly.dense import Scalar
 from ...special.binders import Sum
 from ...special.exponential import OO
-from ..kernels.elementary import Chain
 from ..operators.conversion import re_to_de
+from ..recurrences.sequence import HolonomicSequence
 from ..truncated.expander import INDEX, POWER_SUM, Expander
 from .term_sequences import term_recurrence, term_value
 
@@ -51,23 +51,16 @@ def _kernel(expander: Expander, coefficient: Expr, k: Symbol, u: Expr) -> Scalar
     if whole in field.known:
         return field.known[whole]
     recurrence, start = term_recurrence(field, coefficient, k)
-    recurrence = recurrence.cleared()
-    order, polynomials, argument = recurrence.order, recurrence.polynomials(), field.read(u)
-    values = [dense.ZERO] * order + [term_value(field, coefficient, k, i) for i in range(start + order)]
-    residuals = [
-        field.sum(dense.evaluate(p, dense.ONE * (i - order)) * v for p, v in zip(polynomials, values[i:]))
-        for i in range(start + order)
-    ]
-    rhs = dense.evaluate(residuals, argument)
+    recurrence, argument = recurrence.cleared(), field.read(u)
+    sequence = HolonomicSequence(recurrence, start, lambda i: term_value(field, coefficient, k, i))
+    rhs = dense.evaluate(sequence.boundary_terms(), argument)
     *lower, top = (dense.evaluate(p, argument) for p in re_to_de(recurrence, _Z).polynomials())
     generators, general = [], Sum(coefficient * _Z**k, (k, 0, OO))
     for _ in lower:
         generators.append(field.adjoin(substitute(general, {_Z: u})))
         general = diff(general, _Z)
     highest = (rhs - field.sum(c * g.value for c, g in zip(lower, generators))) / top
-    jet, block = [*[g.value for g in generators], highest], sum(g.mask for g in generators)
-    for g, following in zip(generators, jet[1:]):
-        field.chains[g.index] = Chain(argument, following.__pos__, block)
-        field.known[g.expr] = g.value
-    field.known[whole] = jet[0]
-    return jet[0]
+    field.link(generators, argument, lambda: highest)
+    field.known.update({g.expr: g.value for g in generators})
+    field.known[whole] = generators[0].value if generators else highest
+    return field.known[whole]

@@ -108,7 +108,7 @@ class Strip(Regime):
         """The sum as two sums, the first of which ends where the form changes its sign or, near an end, just past."""
         scale = lcm(*[int(c.denominator) for c in form])
         a, b, c = (x * scale for x in form)
-        period, slope, constant = self.tail.period, -a / b, -(c + (b > 0)) / b
+        period, slope, constant = self.tail.period, -a / b, -(c + 1 if b > 0 else c) / b
         last = floor(num(slope) * self.tail.n + num(constant))
         lows, highs = ([(slope * r + constant) // 1 - at for r, (_, at) in enumerate(end)] for end in self.ends)
         if slope * period == self.ends[0][0][0]:

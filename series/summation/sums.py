@@ -20,6 +20,7 @@ from ..equations.ansatz import kernel_mask
 from ..equations.difference import refusal, require_finite_dimension
 from ..equations.regimes import GAMMA_FAMILY, FinerPeriod
 from ..equations.tail import Tail
+from ..recurrences.tidy import split_constant
 from .convolution import convolution
 from .kernels import Reading, Relation
 from .strip import Crossing, Line, Strip, line, on_line
@@ -53,9 +54,8 @@ def _pulled_out(e: Expr) -> Expr:
     if not is_call(e, "Sum"):
         return e
     k, (body,), ends = e.head.split(e.args)
-    factors = factors_of(mul(*map(_pulled_out, factors_of(body))))
-    inside = mul(*[factor for factor in factors if k in factor.free_symbols])
-    return mul(*[factor for factor in factors if k not in factor.free_symbols], Sum(inside, (k, *ends)))
+    outside, inside = split_constant(mul(*map(_pulled_out, factors_of(body))), k)
+    return outside * Sum(inside, (k, *ends))
 
 
 def _indefinite(strip: Strip) -> Reading:

@@ -46,7 +46,7 @@ class Frame(NamedTuple):
             has_call(point, "oo") and point not in (OO, -OO) and not has_call(point, "Sum", "Integral")
         ):
             raise DomainError(f"{point} cannot be the point of an expansion in {x}")
-        orientation = 1 if point == OO else -1 if point == -OO or side == "-" else 1
+        orientation = -1 if point == -OO or (side == "-" and point != OO) else 1
         return cls(x, x if point == 0 and orientation == 1 else fresh_symbol("t u v", f, x, point), point, orientation)
 
     @property
@@ -61,13 +61,9 @@ class Frame(NamedTuple):
     @property
     def base(self) -> Expr:
         """The positive quantity of which t is the power `direction`."""
-        return (
-            self.orientation * self.x
-            if self.infinite
-            else self.x - self.point
-            if self.orientation > 0
-            else self.point - self.x
-        )
+        if self.infinite:
+            return self.orientation * self.x
+        return self.x - self.point if self.orientation > 0 else self.point - self.x
 
     @property
     def direction(self) -> int:
