@@ -13,8 +13,7 @@ from .core.limits import MAX_DEGREE, require_at_most
 from .core.printing.notebook import Typeset
 from .core.substitution import fresh_symbol, sorted_symbols, substitute
 from .interop import is_sympy
-from .poly import sparse
-from .poly.fractions import support
+from .poly.fractions import joint_support
 from .poly.radicals import RadicalField
 from .series.equations.ansatz import kernel_mask
 from .series.kernels.field import KernelField
@@ -98,7 +97,7 @@ class LinearEquation(Typeset):
     def _scalars(self, field: KernelField) -> list[Any]:
         """The coefficients in a field, checked to be rational functions."""
         scalars = [field.read(c) for c in self.coefficients]
-        if sparse.support(map(support, scalars)) & kernel_mask(field, self.variable):
+        if joint_support(scalars) & kernel_mask(field, self.variable):
             raise DomainError(f"the coefficients must be polynomials or rational functions in {self.variable}")
         if not any(scalars):
             raise DomainError("all coefficients of the equation are zero")

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from . import dense, sparse
 from .dense import Dense, Scalar
 from .factor import factor
-from .fractions import Tower, as_int, common_denominator, support
+from .fractions import Tower, as_int, common_denominator, joint_support, support
 from .gcd import gcd
 from .resultant import resultant
 from .roots import lifted_roots
@@ -28,7 +28,7 @@ def _lowered(tower: Tower, a: Poly, x: int) -> Dense:
 
 def polynomial_gcd(tower: Tower, a: Dense, b: Dense) -> Dense:
     """The monic gcd. Parameters go to the sparse algorithms, as Euclid's would swell."""
-    if not a or not b or sparse.support(map(support, a + b)) & tower.algebraic:
+    if not a or not b or joint_support(a + b) & tower.algebraic:
         return dense.gcd(a, b)
     (lifted_a, x), (lifted_b, _) = _lifted(tower, a), _lifted(tower, b)
     return _lowered(tower, gcd(lifted_a, lifted_b), x)
@@ -41,11 +41,11 @@ def irreducible_factors(tower: Tower, a: Dense, over: int = 0) -> list[tuple[Den
     """
     if len(a) <= 2:
         return [(dense.monic(a), 1)] if len(a) == 2 else []
-    if sparse.support(map(support, a)) & tower.algebraic:
+    if joint_support(a) & tower.algebraic:
         a = dense.monic(a)
     lifted, x = _lifted(tower, a)
     found = [(_lowered(tower, g, x), m) for g, m in factor(lifted)[1] if sparse.degree(g, x)]
-    extension = tower.closure(sparse.support(map(support, a)) | over) & tower.algebraic
+    extension = tower.closure(joint_support(a) | over) & tower.algebraic
     if not extension:
         return found
     merged: dict[tuple[Scalar, ...], int] = {}
@@ -115,7 +115,7 @@ def integer_shift(a: Dense, b: Dense) -> int | None:
 
 def dispersion_set(tower: Tower, a: Dense, b: Dense) -> list[int]:
     """The integers h >= 0 for which a(x) and b(x + h) have a common factor (Man and Wright)."""
-    over = sparse.support(map(support, dense.monic(a) + dense.monic(b)))
+    over = joint_support(dense.monic(a) + dense.monic(b))
     factors_a, factors_b = (irreducible_factors(tower, p, over) for p in (a, b))
     shifts = {integer_shift(g, f) for f, _ in factors_a for g, _ in factors_b}
     return sorted(h for h in shifts if h is not None and h >= 0)

@@ -175,6 +175,11 @@ def support(value: Scalar) -> int:
     return sparse.support(value.numerator) | sparse.support(value.denominator) if type(value) is Element else 0
 
 
+def joint_support(values: Iterable[Scalar]) -> int:
+    """The support of many scalars."""
+    return sparse.support(map(support, values))
+
+
 def common_denominator(values: Sequence[Scalar]) -> tuple[list[Poly], Poly]:
     """Polynomials, and the least denominator over which they give the values."""
     pairs, denominator = [parts(value) for value in values], ONE

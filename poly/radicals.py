@@ -20,7 +20,7 @@ from .algebraic import irreducible_factors
 from .dense import Dense, Scalar
 from .factor import factor
 from .field import Field
-from .fractions import common_denominator, integer_power, parts, support
+from .fractions import common_denominator, integer_power, joint_support, parts, support
 
 _SEARCHED_DEGREE = 32  # of the field in which a new algebraic constant is looked for
 
@@ -175,7 +175,7 @@ class RadicalField(Field):
         if positive or real:
             constants = [g for g in constants if g.expr != I]
         for over in (0, sum(g.mask for g in constants)):
-            extension = self.generators_in(self.closure(over | sparse.support(map(support, polynomial))))
+            extension = self.generators_in(self.closure(over | joint_support(polynomial)))
             if (
                 prod(g.degree or 1 for g in extension) * (len(polynomial) - 1) <= _SEARCHED_DEGREE
                 or dense.is_rational(polynomial)

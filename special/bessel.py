@@ -2,20 +2,8 @@
 
 from __future__ import annotations
 
-from .spec import (
-    Case,
-    Expansion,
-    Function,
-    generic,
-    natural,
-    nonpositive_integer,
-    not_a_pole,
-    on_imaginary_axis,
-    pole,
-    positive,
-    small_integer,
-    small_natural,
-)
+from .conditions import generic, natural, nonpositive_integer, not_a_pole, positive, small_integer, small_natural
+from .spec import Case, Expansion, Function, on_imaginary_axis, pole
 
 
 def _even_part(n: str, z: str) -> str:

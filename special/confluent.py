@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from .spec import Case, Expansion, Function, generic, natural, nonpositive_integer, not_a_pole, positive
+from .conditions import generic, natural, nonpositive_integer, not_a_pole, positive
+from .spec import Case, Expansion, Function
 
 _U_SERIES = "x**(-a)*hyper((a, a - b + 1), (), -1/x)"
 

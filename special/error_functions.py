@@ -7,8 +7,9 @@ import gmpy2
 from ..core.calculus import expand
 from ..core.expr import ONE, ZERO, Expr, as_integer
 from ..core.substitution import substitute
+from .conditions import nonpositive_integer, small_natural
 from .exponential import PI, exp, sqrt
-from .spec import ARGUMENT, Case, Expansion, Function, nonpositive_integer, on_imaginary_axis, on_reals, small_natural
+from .spec import ARGUMENT, Case, Expansion, Function, on_imaginary_axis, on_reals
 
 
 def _integrated_erfc(n: Expr, x: Expr) -> Expr:

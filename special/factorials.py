@@ -11,9 +11,10 @@ from ..core.errors import Pole
 from ..core.expr import ONE, ZERO, Expr, Num, as_integer, mul, num
 from ..core.limits import MAX_BITS, MAX_DEGREE, checkpoint, require_at_most
 from . import evaluation_gamma
+from .conditions import integer, nonpositive_integer
 from .evaluation_gamma import gamma_quotient
 from .exponential import PI, sqrt
-from .spec import Case, Expansion, Function, Shift, integer, nonpositive_integer, pole
+from .spec import Case, Expansion, Function, Shift, pole
 
 
 def _require_small_product(factors: int, bits: float) -> None:

@@ -11,26 +11,12 @@ from ..core.substitution import fresh_symbol, substitute
 from ..core.syntax.parser import parse_formula
 from . import evaluation_hypergeometric
 from .binders import Sum
+from .conditions import generic, integer, natural, nonpositive_integer, not_a_pole, positive
 from .evaluation_formulas import exactly, formula_value, nudged
 from .evaluation_hypergeometric import theta_product
 from .evaluation_precision import is_pole
 from .factorials import factorial, gamma, rf
-from .spec import (
-    ARGUMENT,
-    INFINITIES,
-    Case,
-    Expansion,
-    Function,
-    Ladder,
-    by_cases,
-    derivative_symbol,
-    generic,
-    integer,
-    natural,
-    nonpositive_integer,
-    not_a_pole,
-    positive,
-)
+from .spec import ARGUMENT, INFINITIES, Case, Expansion, Function, Ladder, by_cases, derivative_symbol
 
 _NEAR = 0.8  # a series with an argument below this is quick to sum
 _KUMMER_FAR = 200  # from here on, the asymptotic series of 1F1 is tried for a numerical value

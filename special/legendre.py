@@ -5,20 +5,8 @@ from __future__ import annotations
 from ..core.calculus import diff, expand
 from ..core.expr import Expr, as_integer
 from ..core.substitution import substitute
-from .spec import (
-    ARGUMENT,
-    Case,
-    Expansion,
-    Function,
-    degree,
-    generic,
-    natural,
-    nonpositive_integer,
-    not_a_pole,
-    pole,
-    small_natural,
-    through_gauss,
-)
+from .conditions import degree, generic, natural, nonpositive_integer, not_a_pole, small_natural
+from .spec import ARGUMENT, Case, Expansion, Function, pole, through_gauss
 
 
 def _associated(function: Function, n: Expr, m: Expr, x: Expr) -> Expr:

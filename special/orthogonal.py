@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from .spec import Case, Expansion, Function, degree, nonpositive_integer, not_a_pole, through_gauss
+from .conditions import degree, nonpositive_integer, not_a_pole
+from .spec import Case, Expansion, Function, through_gauss
 
 _DEGREE, _BELOW = {"n": degree}, {"n + 1": nonpositive_integer}
 _FINITE_BINOMIAL = {"a + 1": not_a_pole, "n + a + 1": not_a_pole}

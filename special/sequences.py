@@ -11,7 +11,8 @@ from ..core.errors import DomainError
 from ..core.expr import Expr, Num, as_integer, num
 from ..core.limits import MAX_BITS, require_at_most
 from .bernoulli_numbers import bernoulli_number, euler_number
-from .spec import Case, Function, Shift, natural
+from .conditions import natural
+from .spec import Case, Function, Shift
 
 
 def _at_naturals(name: str, sequence: Callable[[int], mpq]) -> Callable[[Expr], Expr | None]:

@@ -14,9 +14,8 @@ from gmpy2 import mpc
 
 from ..core.calculus import expand
 from ..core.errors import DomainError, Pole
-from ..core.expr import MINUS_ONE, ZERO, Call, Expr, Num, Symbol, Tuple, Value, as_integer, coefficient_and_rest
+from ..core.expr import MINUS_ONE, ZERO, Call, Expr, Num, Symbol, Tuple, Value, coefficient_and_rest
 from ..core.heads import NamedHead, has_call, is_call, register
-from ..core.limits import require_at_most
 from ..core.numeric import working_precision
 from ..core.rewriting import Rule
 from ..core.substitution import substitute
@@ -29,61 +28,12 @@ Conditions: TypeAlias = Mapping[str, Callable[[Expr], bool]]  # a formula, and t
 Formula: TypeAlias = str | Callable[..., Expr | None]  # a callable takes the parameters by keyword
 
 INFINITIES = ("oo", "-oo", "I*oo", "-I*oo")
-MAX_WRITTEN_DEGREE = 2000  # of an orthogonal polynomial
-_MAX_REDUCED_INDEX = 200  # past this a degenerate case is left as it is, since writing it out gains nothing
 _FAR = 10  # from here on, an expansion at infinity is tried for a numerical value
 
 
 def derivative_symbol(order: int) -> Symbol:
     """What stands in a ladder for this derivative of the function with respect to its argument."""
     return Symbol(f"$F{order}")
-
-
-def integer(e: Expr) -> bool:
-    return as_integer(e) is not None
-
-
-def natural(e: Expr) -> bool:
-    """0, 1, 2, ..."""
-    return type(e) is Num and integer(e) and bool(e.value >= 0)
-
-
-def nonpositive_integer(e: Expr) -> bool:
-    return natural(-e)
-
-
-def positive(e: Expr) -> bool:
-    return type(e) is Num and bool(e.value > 0)
-
-
-def generic(e: Expr) -> bool:
-    """Not an integer, as a symbol is taken to be."""
-    return not integer(e)
-
-
-def zero(e: Expr) -> bool:
-    return e == 0
-
-
-def not_a_pole(e: Expr) -> bool:
-    """Of gamma: none of 0, -1, -2, ..."""
-    return not nonpositive_integer(e)
-
-
-def small_integer(e: Expr) -> bool:
-    """An integer for which a sum of that many terms is worth writing out."""
-    return (n := as_integer(e)) is not None and abs(n) <= _MAX_REDUCED_INDEX
-
-
-def small_natural(e: Expr) -> bool:
-    return natural(e) and small_integer(e)
-
-
-def degree(e: Expr) -> bool:
-    """A natural number as the degree of a polynomial that is written out; it raises if that is too long."""
-    if natural(e):
-        require_at_most(as_integer(e) or 0, MAX_WRITTEN_DEGREE, "the degree of an orthogonal polynomial")
-    return natural(e)
 
 
 def pole(message: str) -> Callable[..., Expr]:

@@ -8,20 +8,8 @@ from ..core.errors import DomainError, Pole
 from ..core.expr import Expr, Num, as_integer
 from ..core.limits import MAX_BITS, MAX_TERMS, checkpoint, require_at_most
 from . import evaluation_gamma
-from .spec import (
-    INFINITIES,
-    Case,
-    Expansion,
-    Function,
-    Shift,
-    natural,
-    nonpositive_integer,
-    not_a_pole,
-    pole,
-    positive,
-    small_natural,
-    zero,
-)
+from .conditions import natural, nonpositive_integer, not_a_pole, positive, small_natural, zero
+from .spec import INFINITIES, Case, Expansion, Function, Shift, pole
 
 
 def _power_sum(low: int, high: int, m: int) -> mpq:

@@ -143,7 +143,8 @@ def _runs_upward(degrees: dict[Expr, mpq]) -> bool:
 
 def _around_centre(e: Add, x: Symbol) -> tuple[Expr, ...]:
     """The terms, with c*(x - x0) made whole again in a series in x - x0; sums keep it multiplied out."""
-    linear, powers, centres, arguments = [], 0, [], []
+    linear, powers, centres = [], 0, []
+    arguments: list[Expr] = []
     for term in e.args:
         varying = [factor for factor in factors_of(term) if x in factor.free_symbols]
         if varying == [x] and coefficient_and_rest(term)[1] == x:

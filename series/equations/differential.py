@@ -10,7 +10,8 @@ from ...core.syntax.parser import parse_formula
 from ...poly import sparse
 from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import Generator, parts, support
-from ...special.spec import Function, integer
+from ...special.conditions import integer
+from ...special.spec import Function
 from ..kernels.field import KernelField
 from ..operators.ore import DifferentialOperator
 from .ansatz import first_relation, kernel_mask

@@ -16,10 +16,10 @@ from ...core.expr import Symbol
 from ...core.limits import checkpoint
 from ...linalg.hermite_pade import sequence_relation
 from ...linalg.systems import kernel
-from ...poly import dense, modular, sparse
+from ...poly import dense, modular
 from ...poly.algebraic import integer_roots
 from ...poly.dense import ZERO, Dense, Scalar
-from ...poly.fractions import Tower, support
+from ...poly.fractions import Tower, joint_support
 from ...poly.images import images
 from ...poly.modular import Residues
 from ..kernels.field import KernelField
@@ -94,7 +94,7 @@ def guess_operator(field: KernelField, k: Symbol, values: Dense, first: int = 0)
 
 def _reductions(tower: Tower, values: Dense) -> Iterator[tuple[int, list[int]]]:
     """Primes, and the images of the values there."""
-    for image in images(tower, sparse.support(map(support, values))):
+    for image in images(tower, joint_support(values)):
         residues = [image.of(value) for value in values]
         if all(r or not value for r, value in zip(residues, values)):
             yield image.prime, [int(r or 0) for r in residues]

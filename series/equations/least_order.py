@@ -22,9 +22,9 @@ from ...core.limits import checkpoint
 from ...linalg.hermite_pade import conditions, series_relation
 from ...linalg.modular import Echelon
 from ...linalg.systems import kernel
-from ...poly import dense, sparse
+from ...poly import dense
 from ...poly.dense import ONE, ZERO, Scalar
-from ...poly.fractions import parts, rational_term, support
+from ...poly.fractions import joint_support, parts, rational_term, support
 from ...poly.images import Image, images
 from ...special.spec import Function
 from ..kernels.field import KernelField
@@ -133,7 +133,7 @@ def _guess(
     start = solutions.series(order)
     scalars = [c for terms in (*start.values(), *forms.values()) for p in terms.values() for c in p]
     scalars += [c for part, exponent in start for c in (exponent, *dict(part).values())]
-    candidates = images(field, sparse.support(map(support, scalars)))
+    candidates = images(field, joint_support(scalars))
     image = next(i for i in candidates if all(i.of_polynomial(parts(c)[1]) for c in scalars))
     drop = (width - 1) * (1 - min((e for part in forms for e, _ in part), default=ZERO))  # by the derivatives
     low, high = floor(solutions.expander.floor(solutions.f) - drop), int(order) + width * (degree + 1) + _SPARE_TERMS

@@ -13,7 +13,7 @@ from ...linalg.systems import kernel
 from ...poly import modular, sparse
 from ...poly.algebraic import past_roots
 from ...poly.dense import ONE
-from ...poly.fractions import common_denominator, support
+from ...poly.fractions import common_denominator, joint_support, support
 from ...poly.images import images
 from ..operators.ore import ShiftOperator
 from ..recurrences.sequence import HolonomicSequence
@@ -66,7 +66,7 @@ def _size_modulo_prime(sequence: HolonomicSequence) -> tuple[int, int] | None:
 def _residues(sequence: HolonomicSequence, count: int) -> tuple[list[int], int]:
     initial = [sequence[i] for i in range(sequence.operator.order)]
     scalars = [*initial, *[c for p in sequence.polynomials for c in p]]
-    for image in images(sequence.field, sparse.support(map(support, scalars))):
+    for image in images(sequence.field, joint_support(scalars)):
         if any(image.of(c) is None for c in scalars):
             continue
         p, values = image.prime, [image.of(c) or 0 for c in initial]

@@ -15,7 +15,7 @@ from ...core.expr import Expr, Symbol, mul
 from ...core.heads import is_call
 from ...poly import dense, sparse
 from ...poly.dense import ONE, ZERO, Dense, Scalar
-from ...poly.fractions import parts, support
+from ...poly.fractions import joint_support, parts, support
 from ...special import factorials
 from ..equations.ansatz import first_relation, kernel_mask
 from ..kernels.field import KernelField
@@ -65,11 +65,11 @@ def rational_type(monomials: Monomials, f: Expr, k: Symbol, order: int, derivati
     """The formula of an f whose derivative of this order is the rational function `derivative`."""
     field = monomials.field
     top, bottom = field.quotient_in(derivative, field.symbol(monomials.expander.t))
-    if sparse.support(map(support, top)) & field.algebraic:
+    if joint_support(top) & field.algebraic:
         common = dense.gcd(top, bottom)
         top, bottom = dense.divide(top, common)[0], dense.divide(bottom, common)[0]
     start = max(len(top) - len(bottom) + 1, 0) + order
-    terms = monomials.of(monomials.expander.expand(f, start + len(bottom)))
+    terms = monomials.below(f, start + len(bottom))
     polar = {m: c for m, c in terms.items() if m.exponent < 0 or m.log}
     return Formula([], polar) + _weighted(
         field,

@@ -16,9 +16,10 @@ from ...poly import dense, sparse
 from ...poly.dense import ZERO, Scalar
 from ...poly.fractions import Element, Generator, parts, support
 from ...poly.sparse import Poly
+from ...special.conditions import natural
 from ...special.exponential import OO, PI, E
 from ...special.factorials import gamma
-from ...special.spec import Function, cut_direction, natural
+from ...special.spec import Function, cut_direction
 from .contiguity import Families, lowered_hyper
 from .elementary import ElementaryField
 

@@ -19,7 +19,7 @@ from ...core.limits import MAX_ORDER, checkpoint, require_at_most
 from ...linalg.systems import first_dependence
 from ...poly import dense, sparse
 from ...poly.dense import ONE, ZERO, Dense, Scalar
-from ...poly.fractions import Generator, common_denominator, support
+from ...poly.fractions import Generator, common_denominator, joint_support
 from ...poly.gcd import gcd_of_all
 from ..kernels.field import KernelField
 
@@ -160,7 +160,7 @@ class Operator:
         field, numerators = self.field, common_denominator(self.coefficients)[0]
         content = gcd_of_all(numerators)
         result = self.like(field.fraction(sparse.divide(a, content)) for a in numerators)
-        if sparse.support(map(support, result.coefficients)) & field.algebraic:
+        if joint_support(result.coefficients) & field.algebraic:
             polynomials = result.polynomials()
             common = reduce(dense.gcd, sorted(polynomials, key=len))
             result = self.from_polynomials(field, self.variable, [dense.divide(p, common)[0] for p in polynomials])

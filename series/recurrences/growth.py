@@ -7,6 +7,7 @@ All of this is done at an image modulo a power of a large prime p, with p for ep
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from gmpy2 import invert, mpz, remove
@@ -14,7 +15,7 @@ from gmpy2 import invert, mpz, remove
 from ...core.limits import checkpoint
 from ...poly import dense, modular, sparse
 from ...poly.dense import Dense
-from ...poly.fractions import Tower, support
+from ...poly.fractions import Tower, joint_support
 from ...poly.images import Image, images
 from ...poly.modular import Residues
 from .shift_classes import shift_classes
@@ -41,11 +42,6 @@ class Singularity(NamedTuple):
         if i < 0:
             return 0
         return growth if i >= len(self.left) else max(self.left[i], growth + self.right[i])
-
-
-def key_of(polynomials: Sequence[Dense]) -> int:
-    """The support of all coefficients."""
-    return sparse.support([support(c) for p in polynomials for c in p])
 
 
 def residues(image: Image, polynomials: Sequence[Dense]) -> list[Residues] | None:
@@ -82,7 +78,7 @@ def _lifted(
     tower: Tower, polynomials: Sequence[Dense], factor: Dense, precision: int
 ) -> tuple[list[Residues], int, int]:
     """The polynomials and a root of the factor modulo p**precision, and p."""
-    key = key_of([*polynomials, factor])
+    key = joint_support(chain(*polynomials, factor))
     for image in images(tower, key):
         reduced = residues(image, [*polynomials, factor])
         if reduced is not None and (root := modular.root(reduced[-1], image.prime)) is not None:

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import combinations_with_replacement, islice, product
+from itertools import chain, combinations_with_replacement, islice, product
 from random import Random
 from typing import NamedTuple
 
@@ -25,11 +25,11 @@ from ...linalg.systems import kernel
 from ...poly import dense, modular
 from ...poly.algebraic import irreducible_factors
 from ...poly.dense import ONE, ZERO, Dense, Scalar
-from ...poly.fractions import as_int, common_denominator, integer_power, support
+from ...poly.fractions import as_int, common_denominator, integer_power, joint_support, support
 from ...poly.images import images
 from ...poly.modular import Residues, radicals
 from ..operators.ore import ShiftOperator
-from .growth import Singularity, key_of, residues, singularities
+from .growth import Singularity, residues, singularities
 from .infinity import Edge, edges, exponents
 from .polynomial import polynomial_solutions
 
@@ -51,12 +51,6 @@ class Family(NamedTuple):
     quotients: list[Scalar]
     basis: list[list[Dense]]
     start: int
-
-
-def hypergeometric_ratios(operator: ShiftOperator) -> list[Scalar]:
-    """The ratios h(k + 1)/h(k) of a basis of the span of all hypergeometric solutions, the rational types first."""
-    search = Search(operator)
-    return search.ratios(False) + search.ratios(True)
 
 
 class Search:
@@ -91,7 +85,9 @@ class Search:
             if m % edge.slope.denominator or m >= len(edge.characteristic):
                 continue
             if (i, m) not in self._constants:
-                factors = irreducible_factors(self.field, edge.constants(self.field, m), key_of(self.polynomials))
+                factors = irreducible_factors(
+                    self.field, edge.constants(self.field, m), joint_support(chain(*self.polynomials))
+                )
                 self._constants[i, m] = [g for g, _ in factors]
             for g in self._constants[i, m]:
                 if len(g) > (3 if algebraic else 2):
@@ -202,7 +198,7 @@ class _Trial:
     def __init__(self, search: Search, edge: Edge, m: int, c: Scalar, points: list[Singularity]) -> None:
         self.m, self.points, self.slope, self.order = m, points, edge.slope, search.order
         needed = [[c], edge.characteristic, *search.polynomials, *[point.factor for point in points]]
-        for image in images(search.field, key_of(needed)):
+        for image in images(search.field, joint_support(chain(*needed))):
             reduced = residues(image, needed) if (image.prime - 1) % m == 0 else None
             if reduced and (roots := radicals(reduced[0][0], m, image.prime)):
                 break

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...poly import dense, sparse
+from ...poly import dense
 from ...poly.algebraic import integer_shift, irreducible_factors
 from ...poly.dense import Dense
-from ...poly.fractions import Tower, support
+from ...poly.fractions import Tower, joint_support
 
 
 class ShiftClass(NamedTuple):
@@ -18,10 +18,10 @@ class ShiftClass(NamedTuple):
     multiplicities: list[dict[int, int]]
 
 
-def shift_classes(tower: Tower, polynomials: Sequence[Dense], over: int = 0) -> list[ShiftClass]:
-    """The classes over the field of all coefficients and of the generators of the mask `over`."""
+def shift_classes(tower: Tower, polynomials: Sequence[Dense]) -> list[ShiftClass]:
+    """The classes over the field of all coefficients."""
     polynomials = [dense.monic(p) for p in polynomials]
-    over |= sparse.support([support(c) for p in polynomials for c in p])
+    over = joint_support(c for p in polynomials for c in p)
     classes: list[ShiftClass] = []
     for i, p in enumerate(polynomials):
         for g, multiplicity in irreducible_factors(tower, p, over):

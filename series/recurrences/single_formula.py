@@ -174,5 +174,7 @@ def formula_cost(formula: Expr) -> int:
 def counted_from(formula: Expr, k: Symbol, origin: int) -> Expr:
     """The formula at k - origin."""
     deltas = [node for node in formula.walk() if is_call(node, "KroneckerDelta") and k in node.args]
-    moves = {delta: delta.rebuild([arg if arg == k else arg + origin for arg in delta.args]) for delta in deltas}
+    moves: dict[Expr, Expr] = {
+        delta: delta.rebuild([arg if arg == k else arg + origin for arg in delta.args]) for delta in deltas
+    }
     return add(*[refactored(term, k) for term in terms_of(substitute(formula, {**moves, k: k - origin}))])

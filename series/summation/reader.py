@@ -9,8 +9,9 @@ from ...core.heads import is_call
 from ...core.substitution import fresh_symbol, substitute
 from ...poly.dense import Scalar
 from ...special.binders import Sum
+from ...special.conditions import degree
 from ...special.factorials import factorial, rf
-from ...special.spec import Function, degree
+from ...special.spec import Function
 from ..equations.regimes import FinerPeriod, affine
 from ..equations.tail import Tail
 from ..kernels.field import KernelField

@@ -156,12 +156,13 @@ class ElementaryExpander:
             if self.t in e.exponent.free_symbols:
                 return self._varying_part(self._exponential_head(self._exponent(e))[0])
             exponent, inner = self.field.from_expr(e.exponent), self.scale(e.base)
-            if (
-                inner is None
-                or (lead := self.lead(e.base) if support(exponent) else Puiseux([], ZERO, 1, ZERO)) is None
-            ):
-                return inner
-            outer = self._power_of_t(lead.valuation * (exponent - rational_term(exponent)))
+            if inner is None:
+                return None
+            outer = ONE
+            if support(exponent):
+                if (lead := self.lead(e.base)) is None:
+                    return inner
+                outer = self._power_of_t(lead.valuation * (exponent - rational_term(exponent)))
             return self._varying_part(self.field.general_power(inner, exponent) * outer)
         if is_call(e, "sin", "cos"):
             return None if self.field.depends_on(self._head(e.args[0]), self.t) else ONE

@@ -68,21 +68,28 @@ class Expander(ElementaryExpander):
 
     def _floor(self, e: Expr) -> mpq:
         plan = self.plan(e)
-        return super()._floor(e) if plan is None else self.floor(plan) if isinstance(plan, Expr) else ZERO
+        if plan is None:
+            return super()._floor(e)
+        return self.floor(plan) if isinstance(plan, Expr) else ZERO
 
     def _scale(self, e: Expr) -> Scalar | None:
         plan = self.plan(e)
+        if plan is None:
+            return super()._scale(e)
         if isinstance(plan, Primitive):
             inner = self.scale(plan.derivative)
             return inner if inner == 1 or not plan.constant else None
-        return super()._scale(e) if plan is None else self.scale(plan) if isinstance(plan, Expr) else ONE
+        return self.scale(plan) if isinstance(plan, Expr) else ONE
 
     def growths(self, e: Expr) -> list[Scalar]:
         plan = self.plan(e) if self.t in e.free_symbols else None
         return self.growths(plan) if isinstance(plan, Expr) else super().growths(e)
 
     def scales(self, e: Expr) -> list[Scalar]:
-        """Scalars among whose levels are the scales of all terms of e, however late they come."""
+        """Scalars among whose levels are the scales of all terms of e, however late they come.
+
+        `growths` is coarser and cheaper: it leaves out symbolic powers, and answers even where e has no expansion.
+        """
         if (scale := self.scale(e)) is not None:
             return [scale]
         if isinstance(plan := self.plan(e), Primitive):
@@ -176,7 +183,8 @@ class Expander(ElementaryExpander):
         if isinstance(centre, str) or support(centre) or self.imaginary_sign(u, ZERO):
             raise Undecided("floor is expanded only for a real argument with a rational limit")
         lead = self.lead(u - centre) if centre.denominator == 1 else None
-        return num(centre // 1 - bool(lead and self.assumed_sign(lead.coefficients[0]) < 0))
+        from_below = lead is not None and self.assumed_sign(lead.coefficients[0]) < 0
+        return num(centre - 1 if from_below else centre // 1)
 
     def _centre(self, u: Expr) -> Scalar | str:
         """The limit of u, or its direction if it is infinite."""
@@ -191,7 +199,8 @@ class Expander(ElementaryExpander):
         real, imaginary = field.real_and_imaginary(centre)
         if (real and imaginary) or not field.is_real(real or imaginary):
             return ""
-        return "-" * (self.assumed_sign(real or imaginary) < 0) + ("oo" if real else "I*oo")
+        axis = "oo" if real else "I*oo"
+        return "-" + axis if self.assumed_sign(real or imaginary) < 0 else axis
 
     def assumed_sign(self, value: Scalar) -> int:
         """The sign of a real scalar; where that hangs on parameters, its sign for small positive ones."""
@@ -292,21 +301,17 @@ class Expander(ElementaryExpander):
         variable, (body,), ends = call.head.split(call.args)
         if variable != self.t and self.t in body.free_symbols:
             raise Undecided("an Integral is expanded only in its ends, not in a parameter of its integrand")
-        limits = []
-        for end in ends:
-            centre = self._centre(end) if self.t in end.free_symbols else None
-            if centre == "":
-                raise Undecided("an Integral is not expanded at infinity in this direction")
-            limits.append(
-                end
-                if centre is None
-                else parse_formula(centre)
-                if isinstance(centre, str)
-                else self.field.to_expr(centre)
-            )
+        limits = [self._limit_of_end(end) for end in ends]
         derivative = diff(call, self.t)
         for exponent, c in self.expand(derivative, JUST_PAST - 1).terms():
             if exponent <= -1 and not all(scale != 1 and exponent == -1 for scale, _ in levels(self.field, c)):
                 error = DomainError if limits[0] == limits[1] else Undecided
                 raise error("an Integral diverges at the point of expansion")
         return Primitive(derivative, self.field.from_expr(call.head.join(variable, [body], limits)))
+
+    def _limit_of_end(self, end: Expr) -> Expr:
+        if self.t not in end.free_symbols:
+            return end
+        if (centre := self._centre(end)) == "":
+            raise Undecided("an Integral is not expanded at infinity in this direction")
+        return parse_formula(centre) if isinstance(centre, str) else self.field.to_expr(centre)

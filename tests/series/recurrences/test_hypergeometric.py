@@ -8,11 +8,16 @@ from hypothesis import strategies as st
 import holoseries as hs
 from holoseries.series.kernels.field import KernelField
 from holoseries.series.operators.ore import ShiftOperator
-from holoseries.series.recurrences.hypergeometric import hypergeometric_ratios
+from holoseries.series.recurrences.hypergeometric import Search
 from holoseries.series.recurrences.sections import hypergeometric_decomposition, section
 from holoseries.series.recurrences.sequence import HolonomicSequence
 
 K = hs.parse("k")
+
+
+def hypergeometric_ratios(operator):
+    search = Search(operator)
+    return search.ratios(algebraic=False) + search.ratios(algebraic=True)
 
 
 def operator_of(field, text):
