@@ -38,7 +38,9 @@ def _say(line: str) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     peers = [system.name for system in SYSTEMS if system is not OURS]
-    parser.add_argument("--section", action="append", choices=[*_SECTIONS, "none"], help="only this section")
+    parser.add_argument(
+        "--section", action="append", choices=[*_SECTIONS, "none"], help="only this section; none redraws"
+    )
     parser.add_argument("--peer", action="append", choices=[*peers, "none"], default=[], help="only this peer")
     parser.add_argument("--job", action="append", choices=list(OURS.calls), help="only this job")
     parser.add_argument("--match", default="", metavar="TEXT", help="only the cases that hold this text")

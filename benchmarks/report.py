@@ -30,7 +30,7 @@ the order of an equation counts.
 
 | job | SymPy | python-flint | Maxima | FriCAS |
 |---|---|---|---|---|
-| `power_series`: a formula | `fps` | | `powerseries`, with and without `cauchysum` | |
+| `power_series`: a formula | `fps` | | `powerseries`: plain, with `cauchysum`, on exponentials | |
 | `simple_de` | `expr_to_holonomic`, `simpleDE` | | | `guessHolo` on 60 terms (30 with parameters), unproved |
 | `convert` | `Sum.doit` | | `simplify_sum` | |
 | `coefficients`: the first {COEFFICIENTS} | `rs_series`, `series` | `fmpq_series` | `taylor` | \
@@ -133,7 +133,7 @@ def _growth(found: dict) -> Iterator[str]:
 def page(results: dict) -> str:
     machines = dict.fromkeys(section["machine"] for section in results.values())
     spent = rounded(sum(section["seconds"] for section in results.values()) / 60)
-    parts = [_INTRODUCTION, f"Measured in {spent} minutes on {'; and on '.join(machines)}."]
+    parts = [_INTRODUCTION, f"Measured in {spent} min on {'; and on '.join(machines)}."]
     if "comparison" in results:
         parts += _comparison(results["comparison"])
     if "comparison" in results or "targets" in results:

@@ -13,8 +13,9 @@ verbose: false$ print(sconcat("<<", "end>>"))$
 CALLS = {
     "power_series": [
         "powerseries({f}, {var}, {x0})",
-        "block([sumexpand: true, cauchysum: true], expand(powerseries({f}, {var}, {x0}), 0, 0))",
-        "powerseries(expand(exponentialize(logarc({f}))), {var}, {x0})",
+        "block([sumexpand: true, cauchysum: true], expand(powerseries({f}, {var}, {x0})))",
+        "block([e: expand(exponentialize(logarc({f})))],"
+        ' if op(e) = "+" then map(lambda([t], powerseries(t, {var}, {x0})), e) else powerseries(e, {var}, {x0}))',
     ],
     "convert": ["simplify_sum({f})"],
     "coefficients": ["taylor({f}, {var}, 0, {count} - 1)"],
