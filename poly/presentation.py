@@ -67,6 +67,10 @@ def present(tower: Tower, value: Scalar, local: Generator | None, factored: bool
             while rest := sparse.quotient(sides[1], g.tail):
                 sides[1] = rest
                 pieces.append(power(g.expr, num(-g.degree)))
+                lower = sparse.quotient(tower.reduce(sparse.mul(sides[0], sparse.variable(g.index))), g.tail)
+                if lower and len(lower) < len(sides[0]):
+                    sides[0] = lower
+                    pieces.append(power(g.expr, num(g.degree - 1)))
     coefficient, found = mpq(1), []
     for side, sign in zip(sides, (1, -1)):
         unit, factors = _factors(side, factored)

@@ -23,7 +23,7 @@ def check(monomials: Monomials, f: Expr, k: Symbol, formula: Formula) -> None:
     loose = [rational_term(m.exponent) for m in formula.terms]
     last = max([*[e + (_CHECKED_TERMS - 1) * step for e, step in starts], *loose], default=mpq(_CHECKED_TERMS))
     order = min([last, *[e + _LONGEST_CHECK * step for e, step in starts]]) + JUST_PAST
-    difference = Formula([], {m: -c for m, c in monomials.of(monomials.expander.expand(f, order)).items()})
+    difference = Formula([], {m: -c for m, c in monomials.below(f, order).items()})
     difference += Formula([], formula.terms)
     for part in formula.parts:
         difference += advanced(field, k, part, int((order - rational_term(part.monomial.exponent)) // part.step) + 1)

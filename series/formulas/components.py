@@ -61,7 +61,7 @@ class Components:
 
     def _reach(self, exponent: mpq) -> None:
         if self._order is None or exponent >= self._order:
-            self._terms = self.monomials.of(self.expander.expand(self.f, exponent + JUST_PAST))
+            self._terms = self.monomials.below(self.f, exponent + JUST_PAST)
             self._order = exponent + JUST_PAST
 
     def _gauged(self, logarithm: Scalar) -> EulerForm:

@@ -39,11 +39,8 @@ def conditions_of(
 
 
 def _not_integer(field: KernelField, a: Scalar) -> str:
-    e = distribute(field.to_expr(a - rational_term(a) // 1, factored=False))
-    negative = is_negative(terms_of(e)[-1])
-    return (
-        f"{distribute(field.to_expr(-a - rational_term(-a) // 1, factored=False)) if negative else e} is not an integer"
-    )
+    forms = [str(distribute(field.to_expr(b - rational_term(b) // 1, factored=False))) for b in (a, -a)]
+    return f"{min(forms, key=lambda text: (text.count('-'), text))} is not an integer"
 
 
 def _conditions(field: KernelField, k: Symbol, node: Expr, start: int, excluded: list[Scalar]) -> Iterator[str]:
@@ -51,6 +48,8 @@ def _conditions(field: KernelField, k: Symbol, node: Expr, start: int, excluded:
     if is_call(node, "gamma", "factorial", "harmonic") and node.args[0].free_symbols - {k}:
         value = field.substitute(field.from_expr(node.args[0]), x, mpq(start))
         excluded.append(value if is_call(node, "gamma") else value + 1)
+    elif is_call(node, "polygamma") and node.args[1].free_symbols - {k}:
+        excluded.append(field.substitute(field.from_expr(node.args[1]), x, mpq(start)))
     elif is_call(node, "atan2"):
         yield from (f"{arg} is real" for arg in reversed(node.args) if arg.free_symbols)
     elif is_call(node, "log"):

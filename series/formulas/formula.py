@@ -12,7 +12,7 @@ from ...core.heads import has_call
 from ...poly.dense import ZERO, Scalar
 from ..kernels.field import KernelField
 from ..recurrences.sequence import Solution
-from ..recurrences.tidy import absorbed, operations, refactored, reindexed
+from ..recurrences.tidy import TIDY, absorbed, operations, refactored, reindexed
 from ..truncated.monomials import Monomial
 
 _SUM_LENGTH = 6  # the operations that a sum takes apart from its term
@@ -33,7 +33,7 @@ class Part(NamedTuple):
     def shifted(self, k: Symbol, amount: int) -> Part:
         """The same sum with k + amount in place of k."""
         return Part(
-            refactored(reindexed(self.term, k, k + amount), k) if amount else self.term,
+            refactored(TIDY.rewrite(reindexed(self.term, k, k + amount))) if amount else self.term,
             self.step,
             self.start - amount,
             self.at(amount),

@@ -17,6 +17,7 @@ from ...core.expr import ONE, Expr, Symbol, add, coefficient_and_rest, distribut
 from ...core.heads import has_call, head_named
 from ...core.substitution import substitute
 from ...poly.dense import Dense, Scalar
+from ...poly.fractions import as_int
 from ..kernels.field import KernelField
 from ..recurrences.closed_form import completed
 from ..recurrences.gamma_form import GammaForm, gamma_form
@@ -68,12 +69,13 @@ def _log_coefficient(field: KernelField, k: Symbol, form: GammaForm, m: int) -> 
     rational = field.partial(form.rational, x) / form.rational
     for _ in range(m - 1):
         rational = field.partial(rational, x)
-    harmonic = head_named("harmonic")
-    sums = [
-        mpq(-((-a.slope) ** m) * a.power, m)
-        * harmonic(a.slope * k + distribute(field.to_expr(a.shift - 1, factored=False)), m)
-        for a in form.atoms
-    ]
+    sums = []
+    for slope, shift, power, _ in form.atoms:
+        argument = slope * k + distribute(field.to_expr(shift, factored=False))
+        if as_int(shift) is None:
+            sums.append(mpq(slope**m * power, factorial(m)) * head_named("polygamma")(m - 1, argument))
+        else:
+            sums.append(mpq(-((-slope) ** m) * power, m) * head_named("harmonic")(argument - 1, m))
     return add(*sums, field.to_expr(rational / factorial(m)))
 
 

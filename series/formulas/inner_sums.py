@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...core.expr import Add, Expr, Mul, Symbol, distribute
+from ...core.expr import Add, Call, Expr, Mul, Symbol, base_and_exponent, distribute, num
 from ...core.heads import head_named
 from ...core.substitution import fresh_symbol, substitute
 from ...poly.algebraic import irreducible_factors
@@ -16,6 +16,7 @@ from ..equations.ansatz import kernel_mask
 from ..kernels.field import KernelField
 from ..recurrences.tidy import absorbed, integer_power_of, reindexed, split_constant, with_merged_powers
 from .formula import Formula, Part
+from .shapes import varying_factors
 
 
 def _inner_sum(term: Expr, j: Symbol, k: Symbol, slope: int) -> Expr:
@@ -47,7 +48,7 @@ def _product_parts(k: Symbol, p: Part, q: Part) -> list[Part]:
 def composition(
     field: KernelField, f: Expr, t: Symbol, k: Symbol, find: Callable[[Expr], Formula | None]
 ) -> Formula | None:
-    """For f = F(c*t*(1 + d*t)**m): each power of the argument is a binomial series."""
+    """For f = (1 + d*t)**b * F(c*t*(1 + d*t)**m): each power of the argument is a binomial series."""
     x, y = field.symbol(t), Symbol("$y")
     for inner in dict.fromkeys(node for node in f.walk() if type(node) in (Add, Mul) and t in node.free_symbols):
         value = field.from_expr(inner)
@@ -60,25 +61,41 @@ def composition(
         ]
         if len(factors) != 1 or len(factors[0][0]) != 2 or not top[0]:
             continue
+        d, m = 1 / factors[0][0][0], factors[0][1]
         outer = substitute(f, {inner: field.to_expr(centre) + field.to_expr(top[0] / bottom[0]) * y})
-        if t not in outer.free_symbols and (known := find(substitute(outer, {y: t}))) is not None:
-            return _composed(field, k, known, 1 / factors[0][0][0], factors[0][1])
+        rest, weight = split_constant(outer, t)
+        if y in weight.free_symbols or not all(_is_power_of_sum(factor, t) for factor in varying_factors(weight, t)):
+            continue
+        exponent = field.derivative(value := field.from_expr(weight), t) / value * (x.value + 1 / d)
+        if not field.depends_on(exponent, t) and (
+            known := find(substitute(rest, {y: t}) * substitute(weight, {t: num(0)}))
+        ):
+            return _composed(field, k, known, d, m, exponent)
     return None
 
 
-def _composed(field: KernelField, k: Symbol, outer: Formula, d: Scalar, m: int) -> Formula | None:
+def _is_power_of_sum(factor: Expr, t: Symbol) -> bool:
+    base, exponent = base_and_exponent(factor)
+    return type(base) is Add and t not in exponent.free_symbols and not any(type(e) is Call for e in base.walk())
+
+
+def _composed(field: KernelField, k: Symbol, outer: Formula, d: Scalar, m: int, extra: Scalar) -> Formula | None:
+    """(1 + d*t)**extra times the outer formula at t*(1 + d*t)**m."""
     if any(a.log or a.factor != 1 for a in outer.monomials) or any(part.step.denominator != 1 for part in outer.parts):
         return None
 
-    def binomial_term(exponent: Expr, n: Expr) -> Expr:
+    def binomial_term(power_of_t: Expr, n: Expr) -> Expr:
+        exponent = distribute(m * power_of_t) + field.to_expr(extra)
         if m == -1:
-            return binomial(exponent + n - 1, n) * integer_power_of(field.to_expr(-d), n)
-        return binomial(distribute(m * exponent), n) * integer_power_of(field.to_expr(d), n)
+            return binomial(n - exponent - 1, n) * integer_power_of(field.to_expr(-d), n)
+        return binomial(exponent, n) * integer_power_of(field.to_expr(d), n)
 
-    result = Formula([], {a: c for a, c in outer.terms.items() if not a.exponent})
+    result = Formula()
     for a, c in outer.terms.items():
-        if a.exponent:
+        if m * a.exponent + extra:
             result += Formula([Part(field.to_expr(c) * binomial_term(field.to_expr(a.exponent), k), ONE, 0, a)])
+        else:
+            result += Formula([], {a: c})
     for original in outer.parts:
         part = original.shifted(k, original.start)
         j, step = fresh_symbol("j i", k, part.term, field.to_expr(d)), int(part.step)

@@ -104,6 +104,8 @@ def _growth(field: KernelField, k: Symbol, e: Expr) -> Growth | None:
         or (is_call(e, "harmonic") and all(k not in m.free_symbols for m in e.args[1:]))
     ):
         return _BOUNDED
+    if is_call(e, "polygamma") and k not in e.args[0].free_symbols:
+        return _BOUNDED
     if is_call(e, "sin", "cos"):
         return _BOUNDED if field.is_real(field.from_expr(e.args[0])) else None
     if type(e) is Pow and k in e.exponent.free_symbols:

@@ -52,7 +52,7 @@ def integrated(monomials: Monomials, f: Expr, k: Symbol, derivative: Formula) ->
     later = Formula([], derivative.terms)
     for part in derivative.parts:
         later += advanced(field, k, part, int((-1 - rational_term(part.monomial.exponent)) // part.step) + 1)
-    first = monomials.of(monomials.expander.expand(f, JUST_PAST))
+    first = monomials.below(f, JUST_PAST)
     terms = {m: c for m, c in first.items() if rational_term(m.exponent) <= 0}
     for (exponent, _, _), c in later.terms.items():
         if rational_term(exponent) > -1:

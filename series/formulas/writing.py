@@ -4,16 +4,38 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...core.expr import MINUS_ONE, ONE, Expr, Num, Symbol, add, distribute, factors_of, mul, num
+from ...core.expr import (
+    MINUS_ONE,
+    ONE,
+    Expr,
+    Num,
+    Symbol,
+    add,
+    base_and_exponent,
+    coefficient_and_rest,
+    distribute,
+    factors_of,
+    mul,
+    num,
+)
 from ...poly.dense import Scalar
 from ...poly.fractions import as_int, rational_term, support
 from ...special.binders import Sum
 from ...special.exponential import OO, log
 from ..kernels.field import KernelField
-from ..recurrences.tidy import split_constant, with_plain_signs
+from ..recurrences.tidy import absorbed, split_constant, with_plain_signs
 from ..truncated.frame import Frame
 from ..truncated.monomials import Monomial
 from .formula import Part
+
+
+def _with_merged_power(constant: Expr) -> Expr:
+    """2*2**n as 2**(n + 1)."""
+    powers = [f for f in factors_of(constant) if type(base_and_exponent(f)[0]) is Num and f.free_symbols]
+    if len(powers) != 1 or base_and_exponent(powers[0])[0] == -1:
+        return constant
+    numeric = coefficient_and_rest(constant)[0] * powers[0]
+    return mul(absorbed(numeric), coefficient_and_rest(constant / powers[0])[1])
 
 
 class SeriesPart(NamedTuple):
@@ -37,7 +59,9 @@ class SeriesPart(NamedTuple):
         if type(constant) is Num:
             constant = ONE if constant.value > 0 else MINUS_ONE
             rest = constant * self.coefficient
-        return mul(constant, self.factor, Sum(rest * self.base**self.exponent, (self.k, self.start, OO)))
+        return mul(
+            _with_merged_power(constant), self.factor, Sum(rest * self.base**self.exponent, (self.k, self.start, OO))
+        )
 
 
 def sign_of(frame: Frame, monomial: Monomial) -> int:

@@ -29,7 +29,8 @@ TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 class KernelField(ElementaryField):
     """The field in which one computation lives. It is not shared between threads.
 
-    Without `reflect`, gamma(a) and gamma(1 - a) stay apart for a symbolic a, which reads better and proves less.
+    Without `reflect`, gamma(a) and gamma(1 - a) stay apart for a symbolic a, and (-1)**a is not written with sines.
+    That reads better and proves less.
     """
 
     def __init__(self, local: Symbol | None = None, integers: tuple[Symbol, ...] = (), reflect: bool = True) -> None:
@@ -48,6 +49,18 @@ class KernelField(ElementaryField):
         for node in reversed(list(e.walk())):
             if is_call(node, *TRIGONOMETRIC) and not any(type(n) is Call and n.args for n in node.args[0].walk()):
                 self.expect_angle(self.from_expr(node.args[0]))
+
+    def general_power(self, base: Scalar, exponent: Scalar) -> Scalar:
+        if (
+            self.reflect
+            or self.sign(base) >= 0
+            or any(self.depends_on(exponent, s) for s in (self.local, *self.integers) if s)
+        ):
+            return super().general_power(base, exponent)
+        result = super().general_power(-base, exponent)
+        for q, m in self.monomials(exponent):
+            result *= self.root_of_unity(q) if m == 1 else self._exponential(q, m, self.log(-dense.ONE), -dense.ONE)
+        return result
 
     def kernel(self, e: Expr) -> Scalar:
         if type(e) is Pow:

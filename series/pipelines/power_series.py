@@ -105,10 +105,8 @@ class LocalSeries:
         require_at_most(order - self.expander.floor(self.f), MAX_TERMS, "the number of terms")
         if self._order is None or order > self._order:
             components = self._components() if order - self.expander.floor(self.f) > _FEW_TERMS else None
-            if components is None:
-                terms = self.finder.monomials.of(self.expander.expand(self.f, order))
-            else:
-                terms = terms_below(components, order)
+            below = self.finder.monomials.below
+            terms = below(self.f, order) if components is None else terms_below(components, order)
             self._terms, self._order = terms, order
         if order == self._order:
             return self._terms

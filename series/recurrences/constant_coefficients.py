@@ -135,7 +135,8 @@ def _oscillation(field: KernelField, k: Symbol, u: Scalar, v: Scalar, weight: De
         phase = field.to_expr(field.angle(dense.ONE, slope))
         if not has_call(phase, "atan"):
             amplitude = field.to_expr(a * field.power(1 + slope * slope, mpq(1, 2)))
-            options.append(amplitude * cos(distribute(k * angle - phase)))
+            waves = [cos(distribute(k * angle - phase)), sin(k * angle + field.to_expr(field.pi / 2) - phase)]
+            options.append(amplitude * waves[field.sign(slope) > 0])
     return absorbed(growth * min(options, key=operations))
 
 

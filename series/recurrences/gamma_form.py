@@ -162,6 +162,7 @@ def _place(counts: Counter[mpq], atoms: list[Atom], numeric: bool, start: int) -
         lowest = (1 - slope * start) * unit
         shifts = {slope * a - i * unit for a in offsets for i in range(slope)} | {unit, lowest, shift}
         factorial = numeric and shift % unit == 0
+        shifts |= {a - a % unit for a in offsets if factorial and slope == 1}
         return [(slope, s, sign) for s in sorted(shifts) if (s - shift) % unit == 0 and (s >= lowest or not factorial)]
 
     groups = [(choices(*atom), count) for atom, count in Counter(placed).items()]

@@ -177,4 +177,4 @@ def counted_from(formula: Expr, k: Symbol, origin: int) -> Expr:
     moves: dict[Expr, Expr] = {
         delta: delta.rebuild([arg if arg == k else arg + origin for arg in delta.args]) for delta in deltas
     }
-    return add(*[refactored(term, k) for term in terms_of(substitute(formula, {**moves, k: k - origin}))])
+    return add(*[refactored(term) for term in terms_of(substitute(formula, {**moves, k: k - origin}))])

@@ -72,6 +72,7 @@ _SPLIT_POWERS = RuleSet(Rule("b_**e_", _without_integer_part, where={"b": lambda
 
 
 TIDY = RuleSet(
+    Rule("rf(a_, n_ + c_)", "rf(a, c)*rf(a + c, n)", where={"c": lambda c: 0 < (as_integer(c) or 0) <= 4}),
     Rule(
         "factorial(n_)**e_*m_**e_*c_", "factorial(m)**e*c", optional={"e": 1, "c": 1}, when=lambda n, m, **_: m - n == 1
     ),
@@ -135,9 +136,9 @@ def with_merged_powers(term: Expr, *indices: Symbol) -> Expr:
     return absorbed(mul(*factors, *[integer_power_of(Num(base), index) for index, base in bases.items()]))
 
 
-def refactored(term: Expr, k: Symbol) -> Expr:
-    """A product with its factors that are rational in k cancelled and factored anew."""
-    rational = [f for f in factors_of(term) if k in f.free_symbols and all(map(_is_rational_operation, f.walk()))]
+def refactored(term: Expr) -> Expr:
+    """A product with its rational factors cancelled and factored anew."""
+    rational = [f for f in factors_of(term) if f.free_symbols and all(map(_is_rational_operation, f.walk()))]
     if not any(type(base_and_exponent(f)[0]) is Add for f in rational):
         return term
     field = Field()

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ...core.expr import ONE, Expr, coefficient_and_rest, distribute
+from ...core.expr import ONE, Add, Expr, coefficient_and_rest, distribute, factors_of, mul, terms_of
 from ...poly import dense, sparse
 from ...poly.dense import ZERO, Scalar
 from ...poly.fractions import parts, support
 from ...special.exponential import exp
 from ...special.trigonometric import cos, sin
-from .elementary import ElementaryExpander
+from .expander import Expander
 from .puiseux import Puiseux
 from .scales import levels, log_generator, logarithm_and_waves
 
@@ -41,7 +41,7 @@ class Gauge(NamedTuple):
 class Monomials:
     """Splits the series of one expander, and remembers the gauge of each factor that it has made."""
 
-    def __init__(self, expander: ElementaryExpander) -> None:
+    def __init__(self, expander: Expander) -> None:
         self.expander, self.field = expander, expander.field
         self.gauges: dict[Expr, Gauge] = {ONE: Gauge(ZERO, ZERO, ONE)}
         self._phases: dict[Scalar, Scalar] = {}
@@ -58,6 +58,27 @@ class Monomials:
                     monomial = Monomial(exponent + symbolic, log, factor)
                     found[monomial] = found.get(monomial, ZERO) + constant * weight
         return {monomial: c for monomial, c in found.items() if c}
+
+    def below(self, f: Expr, order: mpq) -> dict[Monomial, Scalar]:
+        """The non-zero terms of f below an order, in no particular sequence."""
+        first, *others = (self.of(self.expander.expand(summand, order)) for summand in self._summands(f))
+        for terms in others:
+            for monomial, c in terms.items():
+                first[monomial] = first.get(monomial, ZERO) + c
+        return {monomial: c for monomial, c in first.items() if c}
+
+    def _summands(self, f: Expr) -> list[Expr]:
+        """f as a sum that keeps different scales apart, since their coefficients share no denominators."""
+        expander = self.expander
+        mixed = [factor for factor in factors_of(f) if expander.scale(factor) is None]
+        if len(mixed) != 1:
+            return [f]
+        plan = expander.plan(mixed[0])
+        inner = mixed[0] if plan is None else plan
+        if not isinstance(inner, Expr) or (type(inner) is not Add and inner == mixed[0]):
+            return [f]
+        rest = mul(*[factor for factor in factors_of(f) if factor is not mixed[0]])
+        return [rest * summand for term in terms_of(inner) for summand in self._summands(term)]
 
     def _split(self, scale: Scalar) -> list[tuple[Scalar, Expr, Scalar]]:
         """A scale as a sum of (exponent of t, factor, weight). Products of sines become sines of sums."""

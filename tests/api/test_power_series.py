@@ -56,7 +56,10 @@ def test_textbook_forms(f, textbook):
         ("exponential", "exp(a*x)*cos(b*x); sin(x)**6; sin(x)*cos(sqrt(2)*x); exp(sqrt(x))*sin(sqrt(x))"),
         ("harmonic", "besselk(2, x); bessely(0, x)*besselj(0, x); besselk(0, x)**2; log(1 - x)**3; elliptic_e(1 - x)"),
         ("bernoulli", "tan(x)**2; 1/(1 + sin(x)); log(sinh(x)/x); atan(exp(x)); x**2*exp(x)/(exp(x) - 1)**2"),
-        ("inner sum", "exp(x/(1 - x)); (1 - 2*t*x + x**2)**(-a); exp(x**2 + x**3); cos(x)*sqrt(1 + x)"),
+        (
+            "inner sum",
+            "exp(x/(1 - x)); exp(t*x/(x - 1))/(1 - x)**a; (1 - 2*t*x + x**2)**(-a); exp(x**2 + x**3); cos(x)*sqrt(1 + x)",
+        ),
     ],
 )
 def test_kinds(kind, functions):
@@ -84,6 +87,7 @@ def test_kinds(kind, functions):
         ("tan(x)", "pi/2", "-"),
         ("1/(x - b)", "a + 2", "+"),
         ("legendre_q(n, x)", "1", "-"),
+        ("hyper((a, b), (c,), x)", "1", "+"),
     ],
 )
 def test_points_cuts_and_sides(f, x0, side):

@@ -138,3 +138,10 @@ def test_reduced_products_hold_at_every_natural_number(text):
     call = parse(text)
     for k in range(8):
         assert oracle.close(call.head.reduced(call.args).subs("k", k), text, k=k)
+
+
+def test_the_derivative_of_a_root_sum_follows_the_roots():
+    e = parse("RootSum(r**3 - x*r - 1, Lambda(r, exp(r*x)))")
+    with mp.workdps(60):
+        slope = mp.diff(lambda x: oracle.evaluate(e, x=x), mp.mpf(1) / 3, h=mp.mpf(10) ** -15)
+    assert oracle.close(e.diff("x"), slope, x="1/3")
