@@ -83,7 +83,7 @@ class RadicalField(Field):
     def root_of_unity(self, r: mpq) -> Scalar:
         """exp(I*pi*r)."""
         if r.denominator <= 2:
-            return integer_power(self.imaginary_unit, int(2 * r % 4)) if r.denominator == 2 else mpq(-1) ** (r % 2)
+            return integer_power(self.imaginary_unit, int(2 * r % 4)) if r.denominator == 2 else mpq(-1) ** int(r % 2)
         n = int(r.denominator)
         root = self.algebraic_number([dense.ONE, *[dense.ZERO] * (n - 1), dense.ONE], power(num(-1), num(mpq(1, n))))
         return integer_power(root, int(r.numerator % (2 * n)))

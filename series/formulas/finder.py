@@ -12,6 +12,7 @@ from ...core.expr import Add, Expr, Symbol, mul, terms_of
 from ...core.heads import has_call, is_call
 from ...core.substitution import substitute
 from ...poly.dense import ONE
+from ...poly.fractions import parts
 from ..recurrences.closed_form import closed_form, two_term_solution
 from ..recurrences.reduction_of_order import dalembertian_solution
 from ..recurrences.sequence import HolonomicSequence, Solution
@@ -26,10 +27,11 @@ from .formula import Formula
 from .holonomic import MAX_SEARCHED_ORDER, HolonomicSeries
 from .inner_sums import cauchy_product, composition
 from .shapes import is_low_rational, is_monomial, split_factors, split_monomial, unit_of, varying_factors
-from .termwise import integrated, polynomial_formula, power_sum_formula
+from .termwise import integrated, long_hyper_formula, polynomial_formula, power_sum_formula
 
 _RIVAL_ORDER = 4  # the order up to which an equation is tried when another formula is at hand already
 _REDUCED_ORDER = 5  # of a recurrence to which reduction of order is applied
+_LONGEST_DENOMINATOR = 15  # in terms, with parameters; a longer one goes straight to partial fractions
 _MOST_FACTORS = 4
 _MOST_SUMMANDS = 40
 _MOST_INNER_SUMS = 4
@@ -93,6 +95,8 @@ class FormulaFinder:
         if has_call(f, POWER_SUM.name):
             formula = power_sum_formula(f, t, k)
             return [self._summands(f, False) if formula is None else Found(formula, [])]
+        if (formula := long_hyper_formula(f, t, k)) is not None:
+            return [_found(formula, f, "hypergeometric type")]
         value = field.read(f)
         if (formula := polynomial_formula(field, value, t)) is not None:
             return [_found(formula, f, "a polynomial")]
@@ -101,7 +105,8 @@ class FormulaFinder:
             return [split]
         rational, exponential = rational_derivative(field, value, t), is_exponential_polynomial(field, value, t)
         order = _RIVAL_ORDER if split or rational or exponential else MAX_SEARCHED_ORDER
-        direct = self._by_recurrence(f, order, two_term_solution, "hypergeometric type")
+        crowded = rational and len(parts(rational[1])[1]) > _LONGEST_DENOMINATOR and len(f.free_symbols) > 1
+        direct = None if crowded else self._by_recurrence(f, order, two_term_solution, "hypergeometric type")
         if direct and len(direct.formula.parts) <= 1:
             return [direct]
         if rational:

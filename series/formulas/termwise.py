@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from ...core.expr import ONE, Call, Expr, Num, Symbol, base_and_exponent
+from ...core.expr import ONE, Call, Expr, Num, Symbol, Tuple, base_and_exponent, mul
+from ...core.heads import is_call
 from ...core.substitution import substitute
 from ...poly import sparse
 from ...poly.dense import ZERO, Scalar
 from ...poly.fractions import parts, rational_term, support
+from ...special.factorials import factorial, rf
 from ..equations.ansatz import kernel_mask
 from ..kernels.field import KernelField
 from ..recurrences.tidy import TIDY, absorbed, integer_power_of
@@ -19,6 +21,8 @@ from ..truncated.monomials import Monomial, Monomials
 from .arrangement import advanced
 from .formula import Formula, Part
 from .shapes import varying_factors
+
+_MANY_PARAMETERS = 6
 
 
 def polynomial_formula(field: KernelField, value: Scalar, t: Symbol) -> Formula | None:
@@ -42,6 +46,22 @@ def power_sum_formula(f: Expr, t: Symbol, k: Symbol) -> Formula | None:
         return None
     ratio = integer_power_of(substitute(argument, {t: ONE}), k)
     return Formula([Part(absorbed(f / call * substitute(term, {INDEX: k}) * ratio), step.value, 0, Monomial(ZERO))])
+
+
+def long_hyper_formula(f: Expr, t: Symbol, k: Symbol) -> Formula | None:
+    """For a constant times a pFq with so many symbolic parameters that its equation would be huge."""
+    call, *others = varying_factors(f, t)
+    if others or not is_call(call, "hyper"):
+        return None
+    upper, lower, argument = call.args
+    parameters = upper.args + lower.args
+    if (
+        len({s for p in parameters for s in p.free_symbols} - {t}) < _MANY_PARAMETERS
+        or t in Tuple(parameters).free_symbols
+    ):
+        return None
+    term = mul(*[rf(a, INDEX) for a in upper.args]) / mul(factorial(INDEX), *[rf(b, INDEX) for b in lower.args])
+    return power_sum_formula(f / call * Call(POWER_SUM, (term, argument)), t, k)
 
 
 def integrated(monomials: Monomials, f: Expr, k: Symbol, derivative: Formula) -> Formula | None:

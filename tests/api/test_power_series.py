@@ -56,9 +56,11 @@ def test_textbook_forms(f, textbook):
         ("exponential", "exp(a*x)*cos(b*x); sin(x)**6; sin(x)*cos(sqrt(2)*x); exp(sqrt(x))*sin(sqrt(x))"),
         ("harmonic", "besselk(2, x); bessely(0, x)*besselj(0, x); besselk(0, x)**2; log(1 - x)**3; elliptic_e(1 - x)"),
         ("bernoulli", "tan(x)**2; 1/(1 + sin(x)); log(sinh(x)/x); atan(exp(x)); x**2*exp(x)/(exp(x) - 1)**2"),
+        ("hypergeometric", "hyper((a, b, c), (d, f, g, h), 2*x); (-2 + x)**(a + 1)"),
+        ("inner sum", "exp(x/(1 - x)); exp(t*x/(x - 1))/(1 - x)**a"),
         (
             "inner sum",
-            "exp(x/(1 - x)); exp(t*x/(x - 1))/(1 - x)**a; (1 - 2*t*x + x**2)**(-a); exp(x**2 + x**3); cos(x)*sqrt(1 + x)",
+            " (1 - 2*t*x + x**2)**(-a); exp(x**2 + x**3); cos(x)*sqrt(1 + x)",
         ),
     ],
 )
@@ -82,6 +84,8 @@ def test_kinds(kind, functions):
         ("log(x)/(1 + x)", "0", "-"),
         ("Abs(x)*cos(x)", "0", "-"),
         ("log(-1 - I*x)", "0", "+"),
+        ("(-1 - I*x)**a", "0", "+"),
+        ("1/x**2", "-3", "+"),
         ("sqrt(-1 - I*x**3)", "0", "+"),
         ("sqrt(-1 + I*x)", "0", "+"),
         ("tan(x)", "pi/2", "-"),
