@@ -9,6 +9,7 @@ from . import sparse
 from .dense import Scalar
 from .factor import Factors, factor
 from .fractions import Element, Generator, Tower
+from .gcd import content as content_in
 from .sparse import Poly
 
 _FACTORED_TERMS = 120
@@ -35,14 +36,25 @@ def _factors(a: Poly, factored: bool) -> tuple[mpq, Factors]:
     monomial = [(sparse.variable(i), e) for i, e in sparse.exponents(low)]
     if len(rest) == 1:
         return mpq(content * rest[0]), monomial
-    if factored and len(rest) <= _FACTORED_TERMS and 1 < max(map(sparse.total_degree, rest)) <= _FACTORED_DEGREE:
-        unit, found = factor(rest)
-        if sum(_length(g) + min(m, 2) for g, m in found) - 1 <= _length(rest):
-            return mpq(content * unit), monomial + found
-        repeated = [(g, m) for g, m in found if m > 1]
-        simple = sparse.product(g for g, m in found if m == 1)
-        return mpq(content * unit), [*monomial, *repeated, (simple, 1)]
-    return mpq(content), [*monomial, (rest, 1)]
+    if not factored or max(map(sparse.total_degree, rest)) == 1:
+        return mpq(content), [*monomial, (rest, 1)]
+    unit, found = _cheap_factors(rest)
+    if sum(_length(g) + min(m, 2) for g, m in found) - 1 <= _length(rest):
+        return mpq(content * unit), monomial + found
+    repeated = [(g, m) for g, m in found if m > 1]
+    simple = sparse.product(g for g, m in found if m == 1)
+    return mpq(content * unit), [*monomial, *repeated, (simple, 1)]
+
+
+def _cheap_factors(a: Poly) -> tuple[int, Factors]:
+    """All factors of a small polynomial; of a large one, those that its contents in each variable lead to."""
+    if len(a) <= _FACTORED_TERMS and max(map(sparse.total_degree, a)) <= _FACTORED_DEGREE:
+        return factor(a)
+    for i in sparse.variables(sparse.support(a)):
+        if not sparse.is_constant(inner := content_in(a, i)):
+            (u, left), (v, right) = _cheap_factors(inner), _cheap_factors(sparse.divide(a, inner))
+            return u * v, left + right
+    return 1, [(a, 1)]
 
 
 def _looks_negative(tower: Tower, a: Poly, local: Generator | None) -> bool:

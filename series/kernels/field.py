@@ -51,11 +51,8 @@ class KernelField(ElementaryField):
                 self.expect_angle(self.from_expr(node.args[0]))
 
     def general_power(self, base: Scalar, exponent: Scalar) -> Scalar:
-        if (
-            self.reflect
-            or self.sign(base) >= 0
-            or any(self.depends_on(exponent, s) for s in (self.local, *self.integers) if s)
-        ):
+        varying = any(self.depends_on(exponent, s) for s in (self.local, *self.integers) if s)
+        if self.reflect or varying or not support(exponent) or self.sign(base) >= 0:
             return super().general_power(base, exponent)
         result = super().general_power(-base, exponent)
         for q, m in self.monomials(exponent):
