@@ -23,6 +23,8 @@ def _integrated_erfc(n: Expr, x: Expr) -> Expr:
     return polynomial(ZERO, ONE) * erfc(x) + polynomial(2 * ONE, ZERO) * exp(-(x**2)) / sqrt(PI)
 
 
+_ERFC_SERIES = "exp(-x**2)*hyper((1/2, 1), (), -1/x**2)/(sqrt(pi)*x)"
+
 erf = Function(
     "erf",
     "x",
@@ -38,7 +40,7 @@ erf = Function(
         Expansion("0", "2*x*hyper((1/2,), (3/2,), -x**2)/sqrt(pi)"),
         Expansion("oo", "1 - erfc(x)"),
         Expansion("-oo", "erfc(-x) - 1"),
-        *on_imaginary_axis("I*erfi(-I*x)"),
+        *[Expansion(at, f"-{_ERFC_SERIES}", asymptotic=True) for at in ("I*oo", "-I*oo")],
     ],
     numeric=on_reals(gmpy2.erf),
 )
@@ -53,7 +55,7 @@ erfc = Function(
     derivative="-2*exp(-x**2)/sqrt(pi)",
     values=[Case("0", "1")],
     expansions=[
-        Expansion("oo", "exp(-x**2)*hyper((1/2, 1), (), -1/x**2)/(sqrt(pi)*x)", asymptotic=True),
+        Expansion("oo", _ERFC_SERIES, asymptotic=True),
         Expansion("-oo", "2 - erfc(-x)"),
     ],
     numeric=on_reals(gmpy2.erfc),
@@ -71,8 +73,10 @@ erfi = Function(
     reductions=[Case("I*y", "I*erf(y)")],
     expansions=[
         Expansion("0", "2*x*hyper((1/2,), (3/2,), x**2)/sqrt(pi)"),
-        *[Expansion(at, "exp(x**2)*hyper((1/2, 1), (), 1/x**2)/(sqrt(pi)*x)", asymptotic=True) for at in ("oo", "-oo")],
-        *on_imaginary_axis("I*erf(-I*x)"),
+        *[
+            Expansion(at, f"{limit} + exp(x**2)*hyper((1/2, 1), (), 1/x**2)/(sqrt(pi)*x)", asymptotic=True)
+            for at, limit in (("oo", "0"), ("-oo", "0"), ("I*oo", "I"), ("-I*oo", "-I"))
+        ],
     ],
 )
 ierfc = Function(

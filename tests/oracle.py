@@ -77,7 +77,7 @@ def _bateman(n, x):
 
 
 _AS_IN_MPMATH = """
-    exp log sqrt sin cos tan cot sec csc asin acos atan acot asec acsc atan2
+    exp log sqrt sin cos tan cot sec csc asin acos atan acot asec acsc
     sinh cosh tanh coth sech csch asinh acosh atanh acoth asech acsch
     erf erfc erfi fresnels fresnelc expint polylog zeta airyai airybi
     besselj bessely besseli besselk hankel1 hankel2 struveh struvel
@@ -91,6 +91,7 @@ _RENAMED = """
 FUNCTIONS = {
     **{name: getattr(mp, name) for name in _AS_IN_MPMATH.split()},
     **{ours: getattr(mp, theirs) for ours, theirs in (pair.split(":") for pair in _RENAMED.split())},
+    "atan2": lambda y, x: mp.nan if mp.im(y) or mp.im(x) else mp.atan2(mp.re(y), mp.re(x)),
     "gamma": _gamma,
     "factorial": lambda n: _gamma(n + 1),
     "polygamma": lambda m, x: mp.psi(int(m), x),

@@ -12,10 +12,11 @@ from typing import NamedTuple
 from ...core.calculus import diff
 from ...core.errors import DomainError
 from ...core.expr import ZERO, Call, Expr, Symbol, Tuple, add, as_integer, distribute, is_positive, mul, num
+from ...core.heads import is_call
 from ...core.substitution import substitute
 from ...linalg.systems import kernel
 from ...poly.dense import Scalar
-from ...poly.fractions import Generator, as_int
+from ...poly.fractions import Generator, as_int, support
 from ...special.hypergeometric import hyper
 from ...special.spec import ARGUMENT, Function, derivative_symbol
 from .elementary import ElementaryField
@@ -66,12 +67,19 @@ class Families:
         off_cuts = not entry.cuts or (entry.cuts == ("0",) and field.sign(parameters[-1]) > 0)
         real = off_cuts and entry.is_real() and all(map(field.is_real, parameters))
         positive = is_positive(expr) or (entry.name == "gamma" and field.sign(parameters[0]) > 0)
-        generator = field.adjoin(
-            expr, real=real, positive=positive, trusted=entry.name == "gamma" and not self._relatives(entry, args)
-        )
+        generator = field.adjoin(expr, real=real, positive=positive, trusted=self._is_independent(entry, args))
         if not real and not expr.free_symbols and all(map(field.is_real, parameters)):
             generator.real = not field.approximate(generator.value).imag
         return generator
+
+    def _is_independent(self, entry: Function, args: tuple[Expr, ...]) -> bool:
+        """Whether a new kernel is known to be transcendental over the trusted ones."""
+        if entry.name == "erf":  # no numerical value tells 1 - erf from 0 at infinity
+            field = self.field
+            inner = field.generators_in(support(field.from_expr(args[0])))
+            first = not any(is_call(g.expr, "erf") for g in field.generators)
+            return first and field.local in args[0].free_symbols and all(g.trusted for g in inner)
+        return entry.name == "gamma" and not self._relatives(entry, args)
 
     def derivatives(self, entry: Function, args: tuple[Expr, ...]) -> list[Scalar]:
         """The value and the derivatives below the order of the entry's equation."""

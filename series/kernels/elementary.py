@@ -144,6 +144,12 @@ class ElementaryField(RadicalField):
                     result *= self._exponential(q, m, logs, base)
         return result
 
+    def _power(self, base: Scalar, exponent: mpq) -> Scalar:
+        for g in self.generators_in(support(base)):
+            if g.value == base and g.positive and g.index in self.exponents:  # sqrt(E) is exp(1/2)
+                return self.exp(exponent * self.exponents[g.index])
+        return super()._power(base, exponent)
+
     def _exponential(self, q: mpq, m: Scalar, logs: Scalar, base: Scalar | None) -> Scalar:
         """exp(q*m*logs); `logs` is log(base) if there is a base."""
         units = self._exponentials.setdefault(m * logs, [])

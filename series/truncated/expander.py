@@ -19,7 +19,7 @@ from ...core.substitution import substitute
 from ...core.syntax.parser import parse_formula
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import support
-from ...special.exponential import OO, PI
+from ...special.exponential import OO, PI, E, log
 from ...special.inverse_trigonometric import atan
 from ...special.spec import ARGUMENT, Function, cut_direction
 from ..kernels.field import KernelField
@@ -56,14 +56,14 @@ class Expander(ElementaryExpander):
         super().__init__(field)
         self.asymptotic = False
         self.positive: list[Scalar] = []
-        self._plans: dict[Expr, Plan] = {}
+        self._plans: dict[Expr, Plan | None] = {}
 
     def plan(self, e: Expr) -> Plan | None:
         """How a call of the table is expanded; None for anything else."""
-        if type(e) is not Call or is_call(e, "log", "sin", "cos"):
+        if type(e) is not Call or is_call(e, "sin", "cos"):
             return None
         if e not in self._plans:
-            self._plans[e] = self._new_plan(e)
+            self._plans[e] = self._plan_logarithm(e.args[0]) if is_call(e, "log") else self._new_plan(e)
         return self._plans[e]
 
     def _floor(self, e: Expr) -> mpq:
@@ -164,6 +164,27 @@ class Expander(ElementaryExpander):
         if entry.name == "floor":
             return self._plan_floor(call)
         return self._plan_function(entry, call)
+
+    def _plan_logarithm(self, u: Expr) -> Expr | None:
+        """A factor exp(v) of u leaves the logarithm as v, if neither it nor the rest turns u across the cut."""
+        field, exponents, rest = self.field, [], []
+        for factor in factors_of(self._unfolded(u)):
+            if type(factor) is Pow and factor.base == E and self.t in factor.free_symbols:
+                exponents.append(factor.exponent)
+            else:
+                rest.append(factor)
+        if not exponents or not all(field.is_real(self._head(v)) for v in exponents) or self.scale(mul(*rest)) is None:
+            return None
+        lead = self.lead(mul(*rest))
+        return add(*exponents, log(mul(*rest))) if lead and field.sign(lead.coefficients[0]) > 0 else None
+
+    def _unfolded(self, e: Expr) -> Expr:
+        """A product, with each factor that has another expression for its plan replaced by it."""
+        factors = []
+        for base, exponent in map(base_and_exponent, factors_of(e)):
+            plan = self.plan(base) if self.t in base.free_symbols and as_integer(exponent) else None
+            factors.append((self._unfolded(plan) if isinstance(plan, Expr) else base) ** exponent)
+        return mul(*factors)
 
     def _real_sign(self, u: Expr, name: str) -> int:
         """The sign for small t of an argument of the named function."""

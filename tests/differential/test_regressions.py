@@ -18,9 +18,18 @@ SERIES = [
     ("uppergamma(1/3, -2 - I*x)", "0", "+"),
     ("LambertW(-1 + I*x)", "0", "+"),
     ("bateman(5/2, 1 - I*x**2)", "0", "-"),
+    # sqrt(E) is exp(1/2)
+    ("sqrt(exp(-1 + I*x**2))", "-I", "+"),
+    ("sqrt(exp(1 + x)*(1 + x))", "0", "+"),
+    # exponential factors in a logarithm or a divisor
+    ("log(gamma(x))", "oo", "+"),
+    ("log(erfc(x))", "oo", "+"),
+    ("1/erfc(x/sqrt(2))", "oo", "+"),
+    ("sqrt(log(exp(1/x)))", "0", "-"),
     # singular points and directions
     ("LambertW(-exp(-1 - x**2))", "0", "+"),
     ("erf(sqrt(x))", "-oo", "+"),
+    ("erfi(I*x + I/x**5)", "oo", "+"),
     ("Ci(I*x)", "oo", "+"),
     ("atan2(x, -1)", "0", "-"),
     ("atan2(-x**2, x - 1)", "0", "+"),
