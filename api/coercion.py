@@ -22,6 +22,8 @@ def as_operand(value: Any) -> Expr | None:
     """The expression of a number or of a SymPy expression, or None for what arithmetic does not take."""
     if isinstance(value, Expr):
         return value
+    if type(value) in (int, mpq):
+        return num(value)
     if isinstance(value, bool):
         return None
     if is_sympy(value):

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
 from typing import Any
 
 from gmpy2 import mpq
 
 from .coercion import as_count, as_expr, variable_of
+from .core.caching import cached_property
 from .core.errors import DomainError
 from .core.expr import ZERO, Expr, Num, add
 from .core.heads import has_call

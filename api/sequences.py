@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
 from .coercion import as_index, as_terms
+from .core.caching import cached_property
 from .core.errors import DomainError, NoClosedForm
 from .core.expr import Expr
 from .core.printing.notebook import Typeset

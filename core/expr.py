@@ -173,7 +173,7 @@ class Num(Expr):
         self.value = value
         self.args, self.free_symbols, self.depth, self.size = (), _NO_SYMBOLS, 0, 1
         self.key = (0, value)
-        self._hash = hash(value)
+        self._hash = hash(value.numerator if value.denominator == 1 else value)  # the same, and quicker
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Expr):

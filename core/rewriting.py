@@ -7,7 +7,6 @@ order. There each compound part of the pattern takes one term, and the wildcards
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property
 from typing import TypeAlias
 
 from .errors import LimitExceeded
@@ -34,7 +33,7 @@ class Rule:
     `result` is a formula in the wildcards' names without their underscore, or a function of them by keyword that
     may decline with None. `optional` gives the value of a wildcard for a missing term, factor or exponent.
     `where` holds a test for single wildcards, applied to each term that one takes from a sum or product; `when`
-    tests all the bindings, by keyword. Formulas are parsed on first use.
+    tests all the bindings, by keyword.
     """
 
     def __init__(
@@ -46,18 +45,11 @@ class Rule:
         where: Mapping[str, Callable[[Expr], bool]] | None = None,
         when: Callable[..., bool] | None = None,
     ) -> None:
-        self._pattern, self._result = pattern, result
+        self.pattern, self._result = parse_formula(pattern) if isinstance(pattern, str) else pattern, result
         self.optional, self.where, self.when = optional or {}, where or {}, when
-
-    @cached_property
-    def pattern(self) -> Expr:
-        return parse_formula(self._pattern) if isinstance(self._pattern, str) else self._pattern
-
-    @cached_property
-    def head(self) -> str | None:
-        """The head of everything that the rule matches; None if optional parts let it match others too."""
+        # The head of everything that the rule matches; None if optional parts let it match others too.
         loose = type(self.pattern) is not Call and any(_wildcard(a) in self.optional for a in self.pattern.args)
-        return None if loose or _wildcard(self.pattern) else _head_of(self.pattern)
+        self.head = None if loose or _wildcard(self.pattern) else _head_of(self.pattern)
 
     def apply(self, e: Expr, **given: Expr) -> Expr | None:
         """The result for the first match that passes the conditions; `given` binds wildcards beforehand."""

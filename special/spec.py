@@ -7,11 +7,11 @@ and the others are its indices. Every formula holds for principal branches.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpc
 
+from ..core.caching import cached_property
 from ..core.calculus import expand
 from ..core.errors import DomainError, Pole
 from ..core.expr import MINUS_ONE, ZERO, Call, Expr, Num, Symbol, Tuple, Value, coefficient_and_rest

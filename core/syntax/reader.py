@@ -5,9 +5,9 @@ Where a text has two likely readings, it is refused with both.
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
+from ..caching import cached_property
 from ..errors import DomainError, wrong_count
 from ..expr import Call, Expr, Head, I, Num, Symbol, Tuple, as_integer, is_infinite, mul, num, power, sqrt
 from ..heads import HEADS, Unknown, head_named

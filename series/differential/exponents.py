@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property, reduce
+from functools import reduce
 from math import gcd, lcm
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from ...core.caching import cached_property
 from ...core.limits import checkpoint
 from ...poly import dense
 from ...poly.algebraic import irreducible_factors, polynomial_gcd

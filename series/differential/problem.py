@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 
 from gmpy2 import mpq
 
+from ...core.caching import cached_property
 from ...core.expr import Expr
 from ...core.substitution import substitute
 from ...linalg.systems import solve

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import count, islice
 from math import factorial
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from ...core.caching import cached_property
 from ...core.errors import DomainError
 from ...core.expr import Expr, Symbol
 from ...core.limits import MAX_TERMS, checkpoint, require_at_most

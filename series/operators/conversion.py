@@ -5,7 +5,7 @@ The rules give the image of one monomial. Linearity, the paper's first two rules
 
 from __future__ import annotations
 
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from gmpy2 import mpq
 
@@ -47,7 +47,6 @@ def _unknown_in(e: Expr) -> Call:
     return next(node for node in e.walk() if type(node) is Call)
 
 
-@cache
 def _general_image() -> list[list[int]]:
     """The rule's image rf(k + first, length)*a(k + shift): each of the three as weights of 1, j and i."""
     j, i = Symbol("j"), Symbol("i")
@@ -58,10 +57,13 @@ def _general_image() -> list[list[int]]:
     return [[int(form.get(symbol, 0)) for symbol in (ONE, j, i)] for form in forms]
 
 
+_GENERAL_IMAGE = _general_image()
+
+
 @lru_cache(maxsize=4096)
 def _recurrence_term(j: int, i: int) -> tuple[int, tuple[mpq, ...]]:
     """The shift and the polynomial in k that x**j times the i-th derivative becomes."""
-    first, length, shift = (constant + per_j * j + per_i * i for constant, per_j, per_i in _general_image())
+    first, length, shift = (constant + per_j * j + per_i * i for constant, per_j, per_i in _GENERAL_IMAGE)
     return shift, tuple(dense.product([mpq(first + n), dense.ONE] for n in range(length)))
 
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from gmpy2 import mpq
 
+from ...core.caching import cached_property
 from ...core.errors import DomainError, NotHolonomic
 from ...core.expr import Expr, Symbol
 from ...core.limits import MAX_TERMS, require_at_most

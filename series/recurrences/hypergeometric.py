@@ -12,13 +12,13 @@ radicals that an m-fold solution implies are found.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import chain, combinations_with_replacement, islice, product
 from random import Random
 from typing import NamedTuple
 
 from gmpy2 import invert, mpq
 
+from ...core.caching import cached_property
 from ...core.limits import checkpoint
 from ...linalg.modular import Echelon
 from ...linalg.systems import kernel

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import NamedTuple
 
+from ...core.caching import cached_property
 from ...core.expr import Expr
 from ...core.limits import MAX_TERMS, checkpoint, require_at_most
 from ...poly import dense

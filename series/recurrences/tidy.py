@@ -31,6 +31,7 @@ from ...core.integers import rational_gcd
 from ...core.rewriting import Rule, RuleSet
 from ...core.substitution import substitute
 from ...poly.field import Field
+from ...special.factorials import factorial
 
 
 def operations(e: Expr) -> int:
@@ -74,7 +75,10 @@ _SPLIT_POWERS = RuleSet(Rule("b_**e_", _without_integer_part, where={"b": lambda
 TIDY = RuleSet(
     Rule("rf(a_, n_ + c_)", "rf(a, c)*rf(a + c, n)", where={"c": lambda c: 0 < (as_integer(c) or 0) <= 4}),
     Rule(
-        "factorial(n_)**e_*m_**e_*c_", "factorial(m)**e*c", optional={"e": 1, "c": 1}, when=lambda n, m, **_: m - n == 1
+        "factorial(n_)**e_*m_**e_*c_",
+        lambda m, e, c, **_: factorial(m) ** e * c,
+        optional={"e": 1, "c": 1},
+        when=lambda n, m, **_: m - n == 1,
     ),
     Rule("harmonic(n_) + m_ + c_", "harmonic(n - 1) + c", optional={"c": 0}, when=lambda n, m, **_: m * n == -1),
 )

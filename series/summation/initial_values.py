@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
 
 from gmpy2 import mpq
 
+from ...core.caching import cached_property
 from ...core.errors import DomainError, NotHolonomic
 from ...core.expr import Expr, Tuple
 from ...core.limits import MAX_TERMS, checkpoint, require_at_most

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
+from ...core.caching import cached_property
 from ...core.expr import ONE, ZERO, Call, Expr, Symbol, mul, num
 from ...core.heads import is_call
 from ...core.substitution import fresh_symbol, substitute

@@ -161,3 +161,16 @@ def test_calls_leave_no_expressions_behind():
         return sum(isinstance(item, hs.Expr) for item in gc.get_objects())
 
     assert live(range(2, 8)) >= live(range(8, 30))
+
+
+def test_a_long_computation_holds_up_no_other_thread():
+    def long():
+        with pytest.raises(hs.LimitExceeded), hs.time_limit(2):
+            ENDLESS[1]()
+
+    with ThreadPoolExecutor(1) as pool:
+        busy = pool.submit(long)
+        time.sleep(0.1)
+        assert hs.power_series("exp(x)").coefficient(2) == hs.parse("1/2")
+        assert not busy.done()
+        busy.result()
