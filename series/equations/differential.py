@@ -16,6 +16,8 @@ from ..kernels.field import KernelField
 from ..operators.ore import DifferentialOperator
 from .ansatz import first_relation, kernel_mask
 
+_FEW_SUMMANDS = 4
+
 
 def annihilator(field: KernelField, f: Scalar, x: Symbol, max_order: int | None = None) -> DifferentialOperator | None:
     """The least operator that the normal form shows to annihilate f; None if its order passes `max_order`.
@@ -25,8 +27,32 @@ def annihilator(field: KernelField, f: Scalar, x: Symbol, max_order: int | None 
     if not f:
         return DifferentialOperator(field, x, [ZERO, ONE])
     require_finite_dimension(field, f, x)
+    summands = _hyperexponential_summands(field, f, x)
+    if len(summands) > _FEW_SUMMANDS:
+        return _one_at_a_time(field, summands, x) if max_order is None or len(summands) <= max_order else None
     weights = first_relation(field, x, f, lambda g: field.derivative(g, x), max_order)
     return None if weights is None else DifferentialOperator(field, x, weights).primitive()
+
+
+def _hyperexponential_summands(field: KernelField, f: Scalar, x: Symbol) -> list[Scalar]:
+    """The terms of f for each monomial, if all kernels are exponentials of rational functions with parameters."""
+    mask, (top, bottom) = kernel_mask(field, x), parts(f)
+    kernels = field.generators_in(support(f) & mask)
+    if not all(g.index in field.exponents and not support(field.exponents[g.index]) & mask for g in kernels):
+        return []
+    if any(g.degree for g in kernels) or len({s for g in kernels for s in g.expr.free_symbols}) <= _FEW_SUMMANDS:
+        return []
+    return [field.fraction(sparse.mul(part, {key: 1}), bottom) for key, part in sparse.split(top, mask).items()]
+
+
+def _one_at_a_time(field: KernelField, summands: list[Scalar], x: Symbol) -> DifferentialOperator:
+    """A factor of order one for each summand. Elimination would multiply out a Vandermonde determinant."""
+    require_at_most(len(summands), MAX_ORDER, "the order of an equation")
+    result = DifferentialOperator(field, x, [ONE])
+    for summand in summands:
+        image = result.apply(summand)
+        result = result.like([-field.derivative(image, x) / image, ONE]) * result if image else result
+    return result.primitive()
 
 
 def is_algebraic(field: KernelField, value: Scalar, x: Symbol) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from ...core.calculus import expand
-from ...core.expr import Add, Call, Expr, Num, Pow, Symbol, as_integer, base_and_exponent, factors_of, mul
+from ...core.expr import Add, Call, Expr, I, Num, Pow, Symbol, as_integer, base_and_exponent, factors_of, mul
 from ...core.integers import rational_gcd
 from ...poly.dense import ONE, ZERO
 from ...special.exponential import E, log
@@ -38,7 +38,7 @@ def split_monomial(field: KernelField, f: Expr, t: Symbol) -> tuple[Monomial, Ex
     monomial, rest = Monomial(ZERO), []
     for factor in factors_of(f):
         base, exponent = base_and_exponent(factor)
-        if base == t and t not in exponent.free_symbols:
+        if base == t and t not in exponent.free_symbols and I not in exponent.walk():
             monomial = monomial._replace(exponent=field.from_expr(exponent))
         elif (logs := as_integer(exponent) or 0) > 0 and type(base) is Call and base == log(t):
             monomial = monomial._replace(log=logs)

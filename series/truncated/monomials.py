@@ -87,14 +87,28 @@ class Monomials:
         waves: Waves = {(ZERO, False): dense.ONE}
         for angle, sine in factors:
             waves = _times_wave(waves, angle, sine)
-        log = log_generator(field)
+        if any(field.depends_on(head, self.expander.t) for head in self.expander.angles):
+            return [
+                piece
+                for (angle, sine), weight in waves.items()
+                for piece in self._pieces(logarithm, angle, sine, weight)
+            ]
+        pieces = []  # the input has exp(I*angle) and no sine of it, and so has the series
+        for (angle, sine), weight in waves.items():
+            turn = field.imaginary_unit if angle else ZERO
+            for sign in (1, -1):
+                half = -sign * turn / 2 if sine else mpq(1, 2)
+                pieces += self._pieces(logarithm + sign * turn * angle, ZERO, False, weight * half)
+        return pieces
+
+    def _pieces(
+        self, logarithm: Scalar, angle: Scalar, sine: bool, weight: Scalar
+    ) -> list[tuple[Scalar, Expr, Scalar]]:
+        field, log = self.field, log_generator(self.field)
         slopes = [q * m / log.value for q, m in field.monomials(logarithm) if support(m) & log.mask]
         exponent = field.sum(s for s in slopes if not field.depends_on(s, self.expander.t))
-        growth = logarithm - exponent * log.value
         return [
-            (exponent, factor, weight * c)
-            for (angle, sine), weight in waves.items()
-            for factor, c in self._factors(growth, angle, sine)
+            (exponent, factor, weight * c) for factor, c in self._factors(logarithm - exponent * log.value, angle, sine)
         ]
 
     def _factors(self, growth: Scalar, angle: Scalar, sine: bool) -> list[tuple[Expr, Scalar]]:

@@ -86,6 +86,8 @@ def test_kinds(kind, functions):
         ("log(-1 - I*x)", "0", "+"),
         ("(-1 - I*x)**a", "0", "+"),
         ("1/x**2", "-3", "+"),
+        ("x**(1 + I)*exp(x)", "0", "+"),
+        ("x**I*sin(log(x))/(1 - x)", "0", "+"),
         ("sqrt(-1 - I*x**3)", "0", "+"),
         ("sqrt(-1 + I*x)", "0", "+"),
         ("tan(x)", "pi/2", "-"),
@@ -107,7 +109,14 @@ def test_convergent_at_infinity(f, x0):
 
 @pytest.mark.parametrize(
     ("f", "x0"),
-    [("Ci(x)", "oo"), ("bessely(n, x)", "oo"), ("airyai(x)", "-oo"), ("Ei(x)", "-oo"), ("hyperu(a, b, x)", "oo")],
+    [
+        ("Ci(x)", "oo"),
+        ("bessely(n, x)", "oo"),
+        ("airyai(x)", "-oo"),
+        ("Ei(x)", "-oo"),
+        ("hankel2(1, x)", "oo"),
+        ("hyperu(a, b, x)", "oo"),
+    ],
 )
 def test_asymptotic_at_infinity(f, x0):
     series, x = hs.power_series(f, "x", x0), 500 if x0 == "oo" else -500

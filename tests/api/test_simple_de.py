@@ -147,3 +147,12 @@ def test_max_order_bounds_the_least_order():
         hs.simple_de("sin(x)**5", max_order=5)
     assert hs.simple_de("sin(x)**5", max_order=6).order == 6
     assert hs.simple_de(f"{ANGLES} + exp(x) + 1/x*{AIRY} - 1/(pi*x)", max_order=1).coefficients == (-1, 1)
+
+
+def test_many_exponentials_with_symbolic_rates():
+    rates = hs.symbols("a b c d f g h p")
+    x = hs.symbols("x")
+    equation = hs.simple_de(sum(hs.exp(rate * x) for rate in rates), x)
+    assert equation.order == len(rates)
+    for rate in rates:
+        assert close(sum(c * rate**i for i, c in enumerate(equation.coefficients)), 0)
