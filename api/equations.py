@@ -15,8 +15,7 @@ from .core.substitution import fresh_symbol, sorted_symbols, substitute
 from .interop import is_sympy
 from .poly.fractions import joint_support
 from .poly.radicals import RadicalField
-from .series.equations.ansatz import kernel_mask
-from .series.kernels.field import KernelField
+from .series.kernels.field import KernelField, kernel_mask
 from .series.operators.ore import DifferentialOperator, Operator, ShiftOperator
 from .series.summation.initial_values import InitialValueProblem
 

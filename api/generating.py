@@ -13,10 +13,12 @@ from .core.heads import has_call, is_call
 from .equations import DifferentialEquation, Recurrence
 from .formal_series import FormalSeries
 from .sequences import sequence_of
+from .series.differential.generating import Equation, closed_form_of_equation
 from .series.kernels.field import KernelField
+from .series.operators.conversion import equation_of_recurrence
 from .series.pipelines import convert as pipeline
-from .series.pipelines.find_recursion import term_recurrence
-from .series.pipelines.power_sum_parts import sums_in
+from .series.summation.power_sum_parts import sums_in
+from .series.summation.term_sequences import term_recurrence
 
 
 def re_to_de(re: Any, x: Any = "x") -> DifferentialEquation:
@@ -40,7 +42,7 @@ def re_to_de(re: Any, x: Any = "x") -> DifferentialEquation:
     if recurrence.rhs != 0:
         left, start = term_recurrence(field, recurrence.rhs, k, start or 0)
         operator = left * operator
-    return DifferentialEquation._from_operator(pipeline.equation_of_recurrence(operator.cleared(), start, variable))
+    return DifferentialEquation._from_operator(equation_of_recurrence(operator.cleared(), start, variable))
 
 
 def convert(series: Any, x: Any = None, *, initial: Any = None) -> Expr:
@@ -73,7 +75,7 @@ def _public_equations() -> Iterator[None]:
     try:
         yield
     except NoClosedForm as error:
-        if isinstance(found := error.equation, pipeline.Equation):
+        if isinstance(found := error.equation, Equation):
             error.equation = DifferentialEquation(found.coefficients, found.variable, rhs=found.rhs)
         raise
 
@@ -115,7 +117,7 @@ def _of_formal_series(series: FormalSeries) -> Expr:
     def from_equation() -> Expr:
         if series.de is None:
             raise NotHolonomic("the series has no known linear differential equation")
-        return pipeline.from_equation(list(series.de.coefficients), series._frame, series.truncate)
+        return closed_form_of_equation(list(series.de.coefficients), series._frame, series.truncate)
 
     methods: list[Callable[[], Expr]] = [from_equation]
     if formula is not None:

@@ -56,7 +56,8 @@ def remarks_on(result: Any) -> list[str]:
     if isinstance(result, Truncation):
         return _remarks_on_series(result.series)
     if isinstance(result, FormalSeries):
-        return ["No formula for the coefficients was found."] * (result.formula is None) + _remarks_on_series(result)
+        missing = ["No formula for the coefficients was found."] if result.formula is None else []
+        return missing + _remarks_on_series(result)
     if isinstance(result, Recurrence) and result.start:
         return [f"This holds for {result.variable} >= {result.start}."]
     if isinstance(result, Guess):
@@ -68,8 +69,10 @@ def remarks_on(result: Any) -> list[str]:
 
 
 def _remarks_on_series(series: FormalSeries) -> list[str]:
-    remarks = ["The series is asymptotic: it need not converge."] * series.asymptotic
-    return remarks + [f"This assumes: {'; '.join(series.conditions)}."] * bool(series.conditions)
+    remarks = ["The series is asymptotic: it need not converge."] if series.asymptotic else []
+    if series.conditions:
+        remarks.append(f"This assumes: {'; '.join(series.conditions)}.")
+    return remarks
 
 
 def findings_of(error: BaseException) -> Steps:

@@ -105,7 +105,7 @@ class _Parser(argparse.ArgumentParser):
         self.add_argument("--time-limit", metavar="SECONDS", type=_seconds, default=60.0, help=limit)
 
     def error(self, message: str) -> NoReturn:
-        hint = "; put an expression with spaces in quotes" * ("unrecognized" in message and "--" not in message)
+        hint = "; put an expression with spaces in quotes" if "unrecognized" in message and "--" not in message else ""
         raise DomainError(f"{message.replace(_MARK, '')}{hint} (see {self.prog} --help)")
 
 

@@ -25,4 +25,5 @@ def function_help(name: str | None) -> str:
     if vocabulary().meanings(name):
         raise DomainError(f"{name} is a part of the syntax, and has no entry in the table of functions")
     meant = vocabulary().suggestion(name)
-    raise DomainError(f"unknown function {name[:60]}" + f"; did you mean {meant}?" * bool(meant))
+    hint = f"; did you mean {meant}?" if meant else ""
+    raise DomainError(f"unknown function {name[:60]}{hint}")

@@ -57,7 +57,9 @@ def _series(value: Any) -> FormalSeries:
 
 
 def _items(value: Any) -> list[Any]:
-    return list(value.args) if isinstance(value, Tuple) else value if isinstance(value, list) else [value]
+    if isinstance(value, Tuple):
+        return list(value.args)
+    return value if isinstance(value, list) else [value]
 
 
 def _equation(value: Any) -> Any:

@@ -75,8 +75,9 @@ class Console:
     def _report(self, error: BaseException, place: str, fields: dict[str, Any]) -> int:
         if isinstance(error, HoloseriesError):
             message = one_line(str(error))
-            is_bad = isinstance(error, (ParseError, DomainError))
-            status = BAD_INPUT if is_bad else LIMIT if isinstance(error, LimitExceeded) else NO_ANSWER
+            status = LIMIT if isinstance(error, LimitExceeded) else NO_ANSWER
+            if isinstance(error, (ParseError, DomainError)):
+                status = BAD_INPUT
         else:
             message, status = "the work needs more memory than there is", LIMIT
         if self.style == "json":

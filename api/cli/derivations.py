@@ -15,7 +15,7 @@ from ..equations import Recurrence
 from ..formal_series import FormalSeries
 from ..generating import _series_variable, re_to_de
 from ..recursion import find_recursion
-from ..series.pipelines.power_sum_parts import Part, parts_of, sums_in
+from ..series.summation.power_sum_parts import Part, parts_of, sums_in
 from ..special.binders import Sum
 from ..special.exponential import OO
 from ..steps import Step, Steps

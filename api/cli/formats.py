@@ -12,6 +12,8 @@ from ..equations import LinearEquation
 from ..proofs import Proof
 from .answers import Line
 
+_DOTS = {"text": " + ...", "pretty": " + …", "latex": r" + \cdots", "mathematica": " (* + ... *)"}
+
 
 def formatted(line: Line, style: str, width: int = 80, prefix: str = "") -> str:
     """The line in one of the styles "text", "pretty", "latex" and "mathematica", after a prefix."""
@@ -20,16 +22,17 @@ def formatted(line: Line, style: str, width: int = 80, prefix: str = "") -> str:
         return prefix + _proof(subject, style, width)
     if subject is not None and not sides:
         return prefix + (_listed(subject, style) if isinstance(subject, list) else str(subject))
-    label = line.label + ": " * bool(line.label and sides)
+    label = f"{line.label}: " if line.label and sides else line.label
+    dots = _DOTS[style] if line.continues else ""
     if style == "latex":
-        words = rf"\text{{{label}}}" * bool(label)
-        return prefix + words + " = ".join(side.latex() for side in sides) + r" + \cdots" * line.continues
+        words = rf"\text{{{label}}}" if label else ""
+        return prefix + words + " = ".join(side.latex() for side in sides) + dots
     if style == "mathematica":
-        words = f"(* {line.label} *) " * bool(label)
-        return (prefix + words + " == ".join(map(to_mathematica, sides)) + " (* + ... *)" * line.continues).rstrip()
+        words = f"(* {line.label} *) " if label else ""
+        return (prefix + words + " == ".join(map(to_mathematica, sides)) + dots).rstrip()
     if style == "pretty" and sides:
-        return to_pretty(sides[0], width, prefix + label, " + …" * line.continues, *sides[1:])
-    return prefix + label + " = ".join(map(str, sides)) + " + ..." * line.continues
+        return to_pretty(sides[0], width, prefix + label, dots, *sides[1:])
+    return prefix + label + " = ".join(map(str, sides)) + dots
 
 
 def _sides(line: Line) -> list[Expr]:

@@ -47,8 +47,9 @@ def _dispatch(argv: Sequence[str]) -> int:
     console = Console(options.format, options.time_limit)
     if options.command in JOBS:
         return console.perform(lambda: JOBS[options.command](options), command=options.command)
-    is_run = options.command == "run"
-    session, path = Session(console, is_run and options.steps), (is_run and options.file) or "-"
+    session, path = Session(console), "-"
+    if options.command == "run":
+        session, path = Session(console, options.steps), options.file or "-"
     if path == "-" and sys.stdin.isatty():
         return prompt(session)
     return session.run(read_text(path), "" if path == "-" else f"{path}, ")

@@ -34,7 +34,7 @@ def _count(done: Event, limit: float) -> None:
     started, marks = monotonic(), cycle("|/-\\")
     if done.wait(_QUIET_SECONDS):
         return
-    bound, text = f" of at most {limit:g}" * isfinite(limit), ""
+    bound, text = f" of at most {limit:g}" if isfinite(limit) else "", ""
     with suppress(OSError):  # the terminal may have gone
         while not done.is_set():
             text = f"{next(marks)} working: {monotonic() - started:.0f} s{bound} (Ctrl-C stops)"

@@ -54,7 +54,7 @@ class Session:
         self.is_over = bool(_QUIT.fullmatch(text))
         if not text or self.is_over:
             return ANSWERED
-        prefix = f"Out[{self.number}]= " * (self.console.style == "pretty" and not _HELP.fullmatch(text))
+        prefix = f"Out[{self.number}]= " if self.console.style == "pretty" and not _HELP.fullmatch(text) else ""
         try:
             return self.console.perform(lambda: self._answer(text), prefix, place, **fields)
         finally:

@@ -96,7 +96,10 @@ def _split(line: str, separators: str) -> list[str]:
     fields: list[list[str]] = [[]]
     depth = 0
     for piece in _PIECE.findall(line):
-        depth += (piece in ("(", "[", "{")) - (piece in (")", "]", "}"))
+        if piece in ("(", "[", "{"):
+            depth += 1
+        elif piece in (")", "]", "}"):
+            depth -= 1
         if depth <= 0 and len(piece) == 1 and piece in separators:
             fields.append([])
         else:

@@ -15,8 +15,7 @@ from ...poly import sparse
 from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import common_denominator, integer_power, parts
 from ...poly.sparse import Poly
-from ..equations.ansatz import kernel_mask
-from ..kernels.field import KernelField
+from ..kernels.field import KernelField, kernel_mask
 from ..operators.ore import DifferentialOperator
 
 Weighted = tuple[Scalar, list[Scalar]]

@@ -5,21 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import reduce
 from math import gcd, lcm
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from ...core.caching import cached_property
-from ...core.limits import checkpoint
 from ...poly import dense
 from ...poly.algebraic import irreducible_factors, polynomial_gcd
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import as_int
 from ..kernels.field import KernelField
+from ..operators.local import EulerForm, euler_form, twisted
 from ..operators.ore import DifferentialOperator
 from .real_factors import explicit_roots, real_factors
-
-ThetaForm: TypeAlias = dict[tuple[int, int], Scalar]  # (i, j) -> the coefficient of s**j * (s*d/ds)**i
 
 
 class Exponent(NamedTuple):
@@ -58,47 +56,20 @@ class Point(NamedTuple):
         return found
 
 
-def theta_form(polynomials: list[Dense]) -> ThetaForm:
-    form: ThetaForm = {}
-    falling = [ONE]
-    for order, polynomial in enumerate(polynomials):
-        for j, c in enumerate(polynomial):
-            for i, weight in enumerate(falling) if c else ():
-                form[i, j - order] = form.get((i, j - order), ZERO) + c * weight
-        falling = dense.mul(falling, [mpq(-order), ONE])
-    return {key: c for key, c in form.items() if c}
-
-
-def _twisted(form: ThetaForm, slope: int, root: Scalar) -> ThetaForm:
-    """theta + root*s**-slope in place of theta."""
-    result: ThetaForm = {}
-    power: ThetaForm = {(0, 0): ONE}
-    for order in range(max(form)[0] + 1):
-        checkpoint()
-        for (_, shift), c in [item for item in form.items() if item[0][0] == order]:
-            for (i, j), weight in power.items():
-                result[i, j + shift] = result.get((i, j + shift), ZERO) + c * weight
-        following: ThetaForm = {}
-        for (i, j), c in power.items():
-            for key, term in (((i + 1, j), c), ((i, j), j * c), ((i, j - slope), root * c)):
-                following[key] = following.get(key, ZERO) + term
-        power = {key: c for key, c in following.items() if c}
-    return {key: c for key, c in result.items() if c}
-
-
-def _edges(form: ThetaForm) -> Iterator[tuple[mpq, Dense]]:
+def _edges(form: EulerForm) -> Iterator[tuple[mpq, Dense]]:
     """The slopes of the Newton polygon, from 0 upwards, with their characteristic polynomials."""
-    heights = dict(sorted(form, reverse=True))
-    low = min(heights.values())
-    corner = max(i for i, j in heights.items() if j == low)
-    yield ZERO, [form.get((i, low), ZERO) for i in range(corner + 1)]
-    while later := [(mpq(j - heights[corner], i - corner), -i) for i, j in heights.items() if i > corner]:
+    points = {(i, j): c for j, p in form.items() for i, c in enumerate(p) if c}
+    heights = dict(sorted(points, reverse=True))
+    indicial = form[min(form)]
+    corner = len(indicial) - 1
+    yield ZERO, indicial
+    while later := [((j - heights[corner]) / (i - corner), -i) for i, j in heights.items() if i > corner]:
         slope, end = min(later)
-        yield slope, [form.get((corner + i, heights[corner] + slope * i), ZERO) for i in range(1 - end - corner)]
+        yield slope, [points.get((corner + i, heights[corner] + slope * i), ZERO) for i in range(1 - end - corner)]
         corner = -end
 
 
-def _exponents(field: KernelField, form: ThetaForm, below: int | None = None) -> tuple[list[Exponent], int]:
+def _exponents(field: KernelField, form: EulerForm, below: int | None = None) -> tuple[list[Exponent], int]:
     found, ramification = [], 1
     for slope, polynomial in _edges(form):
         if below is not None and slope >= below:
@@ -109,7 +80,7 @@ def _exponents(field: KernelField, form: ThetaForm, below: int | None = None) ->
             ramification = lcm(ramification, int(slope.denominator))
         else:
             for root in dict.fromkeys(explicit_roots(field, polynomial)):
-                rest, inner = _exponents(field, _twisted(form, int(slope), root), int(slope))
+                rest, inner = _exponents(field, twisted(form, [(-slope, root)]), int(slope))
                 found += [Exponent(((int(slope), -root / slope), *e.polar), e.power) for e in rest]
                 ramification = lcm(ramification, inner)
     return found, ramification
@@ -129,30 +100,29 @@ class Singularities:
     def __init__(self, operator: DifferentialOperator) -> None:
         self.field, self.order = operator.field, operator.order
         self.polynomials = operator.polynomials()
-        self.form = theta_form(self.polynomials)
+        self.form = euler_form(self.polynomials)
 
-    def _point(self, factor: Dense, form: ThetaForm) -> Point:
+    def _point(self, factor: Dense, form: EulerForm) -> Point:
         exponents, ramification = _exponents(self.field, form)
-        return Point(factor, exponents, min(j for _, j in form), self.order - len(exponents), ramification)
+        return Point(factor, exponents, int(min(form)), self.order - len(exponents), ramification)
 
     @cached_property
     def step(self) -> int:
         """The largest g for which the operator is one in x**g."""
-        low = min(j for _, j in self.form)
-        return gcd(*[j - low for _, j in self.form]) or 1
+        low = min(self.form)
+        return gcd(*[int(j - low) for j in self.form]) or 1
 
     @property
     def is_regular_at_zero(self) -> bool:
-        return len(next(_edges(self.form))[1]) > self.order
+        return len(self.form[min(self.form)]) > self.order
 
     def is_apparent(self, exponent: mpq) -> bool:
         """Whether an exponent at 0 seems to come from a polynomial factor of the series coefficients.
 
         Such a factor stands, with a shift, at both ends of their recurrence.
         """
-        shifts = [j for _, j in self.form]
-        last = [self.form.get((i, max(shifts)), ZERO) for i in range(self.order + 1)]
-        return not dense.evaluate(last, exponent - (max(shifts) - min(shifts)) - self.step)
+        low, high = min(self.form), max(self.form)
+        return not dense.evaluate(self.form[high], exponent - (high - low) - self.step)
 
     @cached_property
     def zero(self) -> Point:
@@ -161,7 +131,7 @@ class Singularities:
     @cached_property
     def infinity(self) -> Point:
         """In the local variable 1/x."""
-        return self._point([], {(i, -j): -c if i % 2 else c for (i, j), c in self.form.items()})
+        return self._point([], {-j: dense.compose(p, [ZERO, -ONE]) for j, p in reversed(self.form.items())})
 
     @cached_property
     def finite(self) -> list[Point]:
@@ -172,13 +142,13 @@ class Singularities:
 
     def unsolved_rates(self) -> Iterator[tuple[int, Dense]]:
         """Each n and p with solutions like exp(r*x**n/n) at infinity, for roots r of p that are not explicit."""
-        for slope, polynomial in _edges({(i, -j): c for (i, j), c in self.form.items()}):
+        for slope, polynomial in _edges({-j: p for j, p in reversed(self.form.items())}):
             if slope and slope.denominator == 1:
                 factors = irreducible_factors(self.field, polynomial)
                 yield from ((int(slope), p) for p, _ in factors if not real_factors(self.field, p))
 
     def at(self, root: Scalar) -> Point:
-        return self._point([-root, ONE], theta_form([dense.shift(p, root) for p in self.polynomials]))
+        return self._point([-root, ONE], euler_form([dense.shift(p, root) for p in self.polynomials]))
 
     def _at_conjugates(self, factor: Dense) -> Point:
         """Only the exponents that lie in the ground field, and so are the same at all roots of the factor."""

@@ -51,7 +51,7 @@ def rational_solution(problem: Problem) -> Scalar | None:
     if degree > _LARGEST_DEGREE:
         return None
     found = particular(solve_ansatz(problem.operator, [factor], range(degree + 1), [problem.rhs]))
-    return found and found[0]
+    return None if found is None else found[0]
 
 
 def _power(field: KernelField, base: Scalar, exponent: Scalar) -> Scalar:

@@ -19,10 +19,10 @@ from ...linalg.systems import solve
 from ...poly import dense, sparse
 from ...poly.algebraic import irreducible_factors, roots
 from ...poly.dense import ONE, ZERO, Dense, Scalar
-from ...poly.fractions import common_denominator, parts, support
+from ...poly.fractions import common_denominator, joint_support, parts
 from ...poly.gcd import gcd
 from ...poly.sparse import Poly
-from ..equations.ansatz import kernel_mask
+from ..kernels.field import kernel_mask
 from ..operators.ore import DifferentialOperator
 from ..truncated.expander import Expander
 from .ansatz import by_monomials, particular, solve_ansatz, spanning_monomials
@@ -106,7 +106,7 @@ class Integrator:
 
     def _by_residues(self, top: Dense, bottom: Dense, factor: Dense) -> list[Dense]:
         """A quartic factor as two, if the residues of top/bottom at its roots take two values (Rothstein, Trager)."""
-        if len(factor) != 5 or not sparse.support(map(support, top)) & self.field.algebraic:
+        if len(factor) != 5 or not joint_support(top) & self.field.algebraic:
             return [factor]
         above, below = (dense.divide(p, factor)[1] for p in (top, dense.derivative(bottom)))
         products = [
@@ -122,7 +122,7 @@ class Integrator:
         """The integral of a sum of terms (product of integrals)*(derivative of an integral)."""
         field, mask = self.field, self._integrals_mask()
         top = max(map(self._weight, by_monomials(field, f, mask))) + 1
-        integrals = field.generators_in(sparse.support(map(support, letters)) & mask)
+        integrals = field.generators_in(joint_support(letters) & mask)
         factors = [(g.value, weight(g)) for g in integrals]
         slopes: dict[Scalar, Scalar] = {}
 
@@ -132,7 +132,7 @@ class Integrator:
                 return None
             slopes.update({p: -field.derivative(p, self.x) for p in products if p not in slopes})
             found = particular(solve_ansatz(self.d, [], range(0), [*[slopes[p] for p in products], f]))
-            return found and field.sum(w * p for w, p in zip(found[1], products))
+            return None if found is None else field.sum(w * p for w, p in zip(found[1], products))
 
         def polylogs(u: Scalar, lowest: int) -> list[tuple[Scalar, int]]:
             return [(call(field, "polylog", mpq(n), u), n) for n in range(lowest, top + 1)]

@@ -19,19 +19,19 @@ from ...core.expr import (
     base_and_exponent,
     coefficient_and_rest,
     factors_of,
+    is_negative,
     is_positive,
     mul,
     terms_of,
 )
 from ...core.heads import head_named, is_call
+from ...core.length import operations
 from ...poly import dense, sparse
 from ...poly.dense import Scalar
 from ...poly.fractions import common_denominator, parts, support
 from ...poly.gcd import gcd_of_all
 from ...special.exponential import E
-from ..equations.ansatz import kernel_mask
-from ..kernels.field import KernelField
-from ..recurrences.tidy import operations
+from ..kernels.field import KernelField, kernel_mask
 from .ansatz import by_monomials
 
 _LONGEST_INVERTED = 12  # terms
@@ -39,14 +39,12 @@ _LONGEST_SEARCHED = 40  # terms
 _MOST_PAIRED = 6  # factors of one exponent, among which each pair is tried
 
 
-def _is_negated(e: Expr) -> bool:
-    return bool(coefficient_and_rest(e)[0] < 0)
-
-
 def length(e: Expr) -> int:
     """Counts operations; among equals, the sums that start with a minus sign, and then all minus signs."""
-    sums = [node.args for node in e.walk() if type(node) is Add] + [(e,)] * (type(e) is not Add)
-    negative = [[*map(_is_negated, terms)] for terms in sums]
+    sums = [node.args for node in e.walk() if type(node) is Add]
+    if type(e) is not Add:
+        sums.append((e,))
+    negative = [[*map(is_negative, terms)] for terms in sums]
     return 32 * operations(e) + 8 * sum(map(all, negative)) + sum(map(sum, negative))
 
 
@@ -157,11 +155,11 @@ class Layout:
         options = [product]
         for factor in factors_of(product):
             base, exponent = base_and_exponent(factor)
-            is_odd_power = type(base) is Add and (as_integer(exponent) or 0) % 2
+            is_odd_power = type(base) is Add and (as_integer(exponent) or 0) % 2 == 1
             is_usual = is_positive(terms_of(base)[0])
-            if is_odd_power and is_usual and _is_negated(exponent):
+            if is_odd_power and is_usual and is_negative(exponent):
                 continue  # 1 - x stays in a denominator
-            if is_odd_power and (_is_negated(product) or all(map(_is_negated, base.args))):
+            if is_odd_power and (is_negative(product) or all(map(is_negative, base.args))):
                 options.append(-product / factor * add(*[-term for term in base.args]) ** exponent)
         return min(options, key=self.length) if len(options) > 1 else product
 

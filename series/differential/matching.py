@@ -19,7 +19,6 @@ from ...core.syntax.parser import parse_formula
 from ...poly import dense
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import as_int, rational_term, support
-from ..kernels.elementary import Chain
 from . import root_sums
 from .exponents import Exponent, Point
 from .problem import Problem
@@ -171,7 +170,7 @@ class Matcher:
             if _is_half(order) or not _is_integer((middle - mpq(n, 2) - growth) / gcd(n, step)):
                 continue
             order = abs(order) if _is_integer(order) else order
-            texts = [first] * self._occurs(p)
+            texts = [first] if self._occurs(p) else []
             if not u and self._occurs(p + n):
                 texts.append(struve)
             if _is_integer(order) and self._occurs(p):
@@ -219,9 +218,8 @@ class Matcher:
         field, pair = self.field, [head_named(name)(angle) for name in ("cosh", "sinh")]
         if pair[0] not in field.known:
             argument, (c, s) = field.from_expr(angle), [field.adjoin(e) for e in pair]
-            for g, other in ((c, s), (s, c)):
-                field.known[g.expr] = g.value
-                field.chains[g.index] = Chain(argument, other.value.__pos__, c.mask | s.mask)
+            field.known.update({g.expr: g.value for g in (c, s)})
+            field.link([c, s], argument, lambda: c.value)
 
     def _entries(self, a: Scalar, b: Scalar, c: Scalar, z: Scalar) -> Iterator[Expr]:
         """A function contiguous to 2F1(a, b; c; z), if that is irreducible."""
@@ -231,9 +229,8 @@ class Matcher:
         if self.general:
             if not (_is_integer(c) and c <= 0):
                 yield self._formula("hyper((a, b), (c,), z)", a=a, b=b, c=c, z=z)
-        elif (
-            _is_half(c) and _is_integer(a + b) and not field.depends_on(scale, self.problem.x)
-        ):  # dihedral, DLMF 15.4.12 to 15.4.16
+        elif _is_half(c) and _is_integer(a + b) and not field.depends_on(scale, self.problem.x):
+            # dihedral, DLMF 15.4.12 to 15.4.16
             w = unsigned_root(field, scale) * field.power(self.x, mpq(self.local.step, 2))
             r = b - a if looks_negative(field, a - b) else a - b
             text = "w*sin(r*asin(w))" if (a + b) % 2 else "cos(r*asin(w))"

@@ -24,7 +24,9 @@ def _bases(kernel: Expr) -> Iterator[list[Expr]]:
     """Lists of functions, each of which spans the kernel and its derivatives."""
     if is_call(kernel, *_CYLINDER):
         order, argument = kernel.args
-        lows = [order, order - 1, order + 1, order - 2] + [num(0)] * (as_integer(order) is not None)
+        lows = [order, order - 1, order + 1, order - 2]
+        if as_integer(order) is not None:
+            lows.append(num(0))
         for low in dict.fromkeys(lows):
             yield [kernel.head(distribute(low + i), argument) for i in (0, 1)]
     elif is_call(kernel, "hyper") and kernel.args[:2] == (Tuple((HALF, HALF)), Tuple((ONE,))):
@@ -37,7 +39,7 @@ def _bases(kernel: Expr) -> Iterator[list[Expr]]:
 
 def renamed(field: KernelField, value: Scalar, block: list[Generator], names: list[Expr]) -> Scalar | None:
     """value in new generators for the names, which are affine in the generators of the block."""
-    pending, block = [(name, field.from_expr(name)) for name in names], list(block)
+    pending = [(name, field.from_expr(name)) for name in names]
     while pending:
         name, meaning = pending.pop(0)
         g = next((g for g in block if support(meaning) & g.mask), None)

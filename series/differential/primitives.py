@@ -16,8 +16,7 @@ from ...poly import dense, sparse
 from ...poly.algebraic import irreducible_factors
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import Generator, as_int, parts, support
-from ..equations.ansatz import kernel_mask
-from ..kernels.field import KernelField
+from ..kernels.field import KernelField, kernel_mask
 from ..truncated.expander import Expander
 from ..truncated.scales import log_generator
 from . import root_sums

@@ -10,8 +10,7 @@ from ...core.caching import cached_property
 from ...core.expr import Expr
 from ...core.substitution import substitute
 from ...linalg.systems import solve
-from ...poly import dense
-from ...poly.dense import ONE, ZERO, Dense, Scalar
+from ...poly.dense import ONE, ZERO, Scalar
 from ..operators.local import last_exponent
 from ..operators.ore import DifferentialOperator
 from ..truncated.expander import Expander
@@ -99,16 +98,5 @@ class Problem:
         def series(order: mpq) -> Puiseux:
             return Puiseux.from_terms([(e * q, inflated(c)) for e, c in self.series(order / q).terms()], order)
 
-        operator = changed_variable(self.operator, x.value**q)
+        operator = self.operator.pulled_back(x.value**q)
         return Problem(operator, field.substitute(self.rhs, x, x.value**q), series, self.expander)
-
-
-def changed_variable(operator: DifferentialOperator, inner: Scalar) -> DifferentialOperator:
-    """The operator that maps y(inner) to operator(y)(inner), for a rational function `inner`."""
-    field, x, like = operator.field, operator.x, operator.like
-    derivative, power = like([ZERO, 1 / field.partial(inner, x)]), like([ONE])
-    total: Dense = []
-    for c in operator.coefficients:
-        total = dense.add(total, dense.scale(power.coefficients, field.substitute(c, x, inner)))
-        power = derivative * power
-    return like(total)

@@ -29,11 +29,6 @@ def unsigned_root(field: KernelField, value: Scalar) -> Scalar:
     return -root if looks_negative(field, root) else root
 
 
-def square_root(field: KernelField, value: Scalar) -> Scalar:
-    """A square root, with I written out where the value looks negative."""
-    return unsigned_root(field, value) * (field.imaginary_unit if looks_negative(field, value) else ONE)
-
-
 def real_factors(field: KernelField, irreducible: Dense) -> list[Dense]:
     """Monic factors of degree one and two of a monic irreducible polynomial; none if they are out of reach.
 

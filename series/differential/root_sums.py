@@ -12,7 +12,7 @@ from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import Generator, common_denominator, support
 from ...special.binders import RootSum
 from ...special.exponential import E, log
-from ..kernels.elementary import Chain
+from ..kernels.elementary import always
 from ..kernels.field import KernelField
 from ..truncated.expander import Composition, Expander, Plan
 
@@ -47,7 +47,8 @@ def logarithms(field: KernelField, polynomial: Dense, x: Symbol) -> list[Scalar]
     for j, e in enumerate(sums):
         if e not in field.known:
             slope, g = field.from_expr(RootSum.join(ROOT, [p, ROOT ** (j + 1) / (ROOT * x - 1)], ())), field.adjoin(e)
-            field.known[e], field.chains[g.index] = g.value, Chain(field.from_expr(x), slope.__pos__, g.mask)
+            field.known[e] = g.value
+            field.link([g], field.from_expr(x), always(slope))
     return [field.known[e] for e in sums]
 
 
@@ -57,11 +58,8 @@ def exponential(field: KernelField, polynomial: Dense, u: Scalar) -> Expr:
     sums = [RootSum.join(ROOT, [p, ROOT**j * E ** (ROOT * field.to_expr(u))], ()) for j in range(len(polynomial) - 1)]
     if sums[0] not in field.known:
         generators = [field.adjoin(e) for e in sums]
-        values = [g.value for g in generators]
-        values.append(-field.sum(c * v for c, v in zip(polynomial, values)))
-        for g, following in zip(generators, values[1:]):
-            field.known[g.expr] = g.value
-            field.chains[g.index] = Chain(u, following.__pos__, sum(g.mask for g in generators))
+        field.known.update({g.expr: g.value for g in generators})
+        field.link(generators, u, always(-field.sum(c * g.value for c, g in zip(polynomial, generators))))
     return sums[0]
 
 

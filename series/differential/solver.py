@@ -6,6 +6,7 @@ from math import lcm
 
 from gmpy2 import mpq
 
+from ...core.caching import cached_property
 from ...core.errors import Undecided
 from ...core.expr import Expr, add, coefficient_and_rest, num
 from ...core.heads import has_call, head_named
@@ -13,8 +14,8 @@ from ...core.substitution import fresh_symbol, substitute
 from ...poly import dense
 from ...poly.dense import ZERO, Scalar
 from ...poly.fractions import as_int, parts, support
-from ..equations.ansatz import kernel_mask
 from ..equations.differential import annihilator
+from ..kernels.field import kernel_mask
 from ..operators.ore import DifferentialOperator
 from .ansatz import particular, solve_ansatz, spanning_monomials
 from .exponents import Point
@@ -38,15 +39,12 @@ class Solver:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.field = problem, problem.field
         self.rational = rational_solution(problem)
-        self._groups: list[list[Scalar]] | None = None
         self.reduction: tuple[DifferentialOperator, list[Scalar], Scalar] | None = None
 
-    @property
+    @cached_property
     def groups(self) -> list[list[Scalar]]:
-        if self._groups is None:
-            found = hyperexponential_solutions(self.problem) or self._first_order()
-            self._groups = sorted(found, key=lambda group: (len(group), sum(map(len, parts(group[0])))))
-        return self._groups
+        found = hyperexponential_solutions(self.problem) or self._first_order()
+        return sorted(found, key=lambda group: (len(group), sum(map(len, parts(group[0])))))
 
     def _first_order(self) -> list[list[Scalar]]:
         if self.problem.operator.order != 1:
@@ -87,7 +85,9 @@ class Solver:
                 if work > _MOST_WORK:
                     return None
                 work += len(span) * len(powers) * problem.operator.order**2
-                functions = [f / poles**reach for f in span] + [field.from_expr(proposal)] * (len(span) == 2)
+                functions = [f / poles**reach for f in span]
+                if len(span) == 2:
+                    functions.append(field.from_expr(proposal))
                 found = solve_ansatz(problem.operator, functions, powers, [problem.rhs] if sources else [])
                 if inhomogeneous := particular(found):
                     known = found.pop()[0]

@@ -14,6 +14,7 @@ from gmpy2 import mpq
 
 from ...core.expr import HALF, Add, Call, Expr, Mul, Num, Pow, Symbol, as_integer, mul, num
 from ...core.heads import has_call, head_named, is_call
+from ...core.length import operations
 from ...core.limits import checkpoint
 from ...core.substitution import substitute
 from ...core.syntax.parser import parse_formula
@@ -22,7 +23,6 @@ from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import Generator, parts, support
 from ...special.exponential import PI, E
 from ..kernels.field import KernelField
-from ..recurrences.tidy import operations
 from ..truncated.expander import Expander
 from ..truncated.frame import positive_powers
 from .ansatz import by_monomials

@@ -15,12 +15,7 @@ from ...poly import sparse
 from ...poly.dense import Dense, Scalar
 from ...poly.fractions import parts
 from ...poly.sparse import Poly
-from ..kernels.field import KernelField
-
-
-def kernel_mask(field: KernelField, x: Symbol) -> int:
-    """The mask of the generators, other than x itself, that depend on x."""
-    return field.mask_of(x) & ~field.symbol(x).mask
+from ..kernels.field import KernelField, kernel_mask
 
 
 def first_relation(

@@ -19,11 +19,10 @@ from ...poly import dense
 from ...poly.algebraic import past_roots, polynomial_gcd
 from ...poly.dense import Dense, Scalar
 from ...poly.fractions import parts, reciprocal, support
-from ..kernels.field import KernelField
+from ..kernels.field import KernelField, kernel_mask
 from ..operators.local import euler_form, indicial_polynomial, last_exponent
 from ..operators.ore import DifferentialOperator
 from ..truncated.expander import Expander
-from .ansatz import kernel_mask
 from .differential import annihilator
 
 _NOT_ANALYTIC = "the right side leaves no solution that is analytic at the initial point"

@@ -9,9 +9,9 @@ from ...core.substitution import substitute
 from ...poly import sparse
 from ...poly.dense import Scalar
 from ...poly.fractions import Generator, parts, support
-from ..kernels.field import KernelField
+from ..kernels.field import KernelField, kernel_mask
 from ..operators.ore import ShiftOperator
-from .ansatz import first_relation, kernel_mask
+from .ansatz import first_relation
 from .tail import Tail
 
 _LONGEST_CHAIN = 12  # of kernels that each first appear in the shift of the one before

@@ -12,9 +12,9 @@ from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import Generator, parts, support
 from ...special.conditions import integer
 from ...special.spec import Function
-from ..kernels.field import KernelField
+from ..kernels.field import KernelField, kernel_mask
 from ..operators.ore import DifferentialOperator
-from .ansatz import first_relation, kernel_mask
+from .ansatz import first_relation
 
 _FEW_SUMMANDS = 4
 

@@ -27,11 +27,10 @@ from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import joint_support, parts, rational_term, support
 from ...poly.images import Image, images
 from ...special.spec import Function
-from ..kernels.field import KernelField
+from ..kernels.field import KernelField, kernel_mask
 from ..operators.local import EulerForm
 from ..operators.ore import DifferentialOperator
 from ..truncated.expander import Expander
-from .ansatz import kernel_mask
 from .formal_solutions import Essential, FormalSolutions, Growth, LogSeries, applied, on_logarithms
 
 _SPARE_DEGREES = 3

@@ -18,10 +18,9 @@ from ...core.limits import MAX_ORDER, require_at_most
 from ...poly import dense, sparse
 from ...poly.dense import ONE, ZERO
 from ...poly.fractions import parts, support
-from ..kernels.field import KernelField
+from ..kernels.field import KernelField, kernel_mask
 from ..operators.ore import DifferentialOperator
 from ..truncated.expander import Expander
-from .ansatz import kernel_mask
 from .differential import annihilator, is_algebraic
 from .least_order import least_annihilator
 

@@ -15,8 +15,7 @@ from ...poly.algebraic import integer_roots
 from ...poly.dense import ONE, Scalar
 from ...poly.fractions import integer_power, parts, support
 from ...special.spec import Function
-from ..kernels.field import KernelField
-from .ansatz import kernel_mask
+from ..kernels.field import KernelField, kernel_mask
 from .regimes import Regime, affine
 
 _COMPOUND = ("Sum", "Product", "RootSum", "hyper")  # what a subclass may read in its own way

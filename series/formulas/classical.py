@@ -21,8 +21,7 @@ from ...poly import dense, sparse
 from ...poly.dense import ZERO, Scalar
 from ...poly.factor import square_free
 from ...poly.fractions import Generator, common_denominator, parts, support
-from ..equations.ansatz import kernel_mask
-from ..kernels.field import KernelField
+from ..kernels.field import KernelField, kernel_mask
 from ..recurrences.tidy import integer_power_of, with_merged_powers
 from ..truncated.monomials import Monomial
 from .formula import Formula, Part

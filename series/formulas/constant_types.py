@@ -17,8 +17,8 @@ from ...poly import dense, sparse
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import joint_support, parts, support
 from ...special import factorials
-from ..equations.ansatz import first_relation, kernel_mask
-from ..kernels.field import KernelField
+from ..equations.ansatz import first_relation
+from ..kernels.field import KernelField, kernel_mask
 from ..recurrences.closed_form import completed
 from ..recurrences.constant_coefficients import exponential_polynomial
 from ..recurrences.sequence import Piece

@@ -9,10 +9,11 @@ from gmpy2 import mpq
 
 from ...core.expr import Expr, Symbol
 from ...core.heads import has_call
+from ...core.length import operations
 from ...poly.dense import ZERO, Scalar
 from ..kernels.field import KernelField
 from ..recurrences.sequence import Solution
-from ..recurrences.tidy import TIDY, absorbed, operations, refactored, reindexed
+from ..recurrences.tidy import TIDY, absorbed, refactored, reindexed
 from ..truncated.monomials import Monomial
 
 _SUM_LENGTH = 6  # the operations that a sum takes apart from its term

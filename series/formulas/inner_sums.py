@@ -12,8 +12,7 @@ from ...poly.dense import ONE, ZERO, Scalar
 from ...poly.fractions import support
 from ...special.binders import Sum
 from ...special.factorials import binomial
-from ..equations.ansatz import kernel_mask
-from ..kernels.field import KernelField
+from ..kernels.field import KernelField, kernel_mask
 from ..recurrences.tidy import absorbed, integer_power_of, reindexed, split_constant, with_merged_powers
 from .formula import Formula, Part
 from .shapes import varying_factors

@@ -11,8 +11,7 @@ from ...poly import sparse
 from ...poly.dense import ZERO, Scalar
 from ...poly.fractions import parts, rational_term, support
 from ...special.factorials import factorial, rf
-from ..equations.ansatz import kernel_mask
-from ..kernels.field import KernelField
+from ..kernels.field import KernelField, kernel_mask
 from ..recurrences.tidy import TIDY, absorbed, integer_power_of
 from ..truncated.elementary import JUST_PAST
 from ..truncated.expander import INDEX, POWER_SUM

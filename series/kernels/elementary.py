@@ -45,7 +45,8 @@ class Chain(NamedTuple):
     block: int
 
 
-def _constant(value: Scalar) -> Callable[[], Scalar]:
+def always(value: Scalar) -> Callable[[], Scalar]:
+    """A derivative that is known already, in the form that a `Chain` takes."""
     return lambda: value
 
 
@@ -85,7 +86,7 @@ class ElementaryField(RadicalField):
     def link(self, generators: list[Generator], argument: Scalar, highest: Callable[[], Scalar]) -> None:
         """Make the generators a function of the argument and its first derivatives; `highest` gives the next one."""
         block = sum(g.mask for g in generators)
-        outers = [*[_constant(g.value) for g in generators[1:]], highest]
+        outers = [*[always(g.value) for g in generators[1:]], highest]
         for g, outer in zip(generators, outers):
             self.chains[g.index] = Chain(argument, outer, block)
 

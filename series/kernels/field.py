@@ -222,3 +222,8 @@ class KernelField(ElementaryField):
             moved = dense.evaluate([self.derivative(c, x) for c in relation], g.value)
             return -moved / dense.evaluate(dense.derivative(relation), g.value)
         return self.from_expr(diff(g.expr, x))
+
+
+def kernel_mask(field: KernelField, x: Symbol) -> int:
+    """The mask of the generators, other than x itself, that depend on x."""
+    return field.mask_of(x) & ~field.symbol(x).mask

@@ -16,8 +16,10 @@ from ...core.limits import MAX_DEGREE, require_at_most
 from ...core.rewriting import Rule, RuleSet
 from ...core.syntax.parser import parse_formula
 from ...poly import dense
+from ...poly.algebraic import integer_roots
 from ...poly.dense import ZERO, Dense, Scalar
 from ...poly.field import Field
+from .local import indicial_polynomial
 from .ore import DifferentialOperator, ShiftOperator
 
 _X, _K = Symbol("x"), Symbol("k")
@@ -108,3 +110,22 @@ def re_to_de(operator: ShiftOperator, x: Symbol) -> DifferentialOperator:
     rows = [table.get(i, {}) for i in range(max(table) + 1)]
     polynomials = [[row.get(e, ZERO) for e in range(max(row, default=-1) + 1)] for row in rows]
     return DifferentialOperator.from_polynomials(operator.field, x, polynomials)
+
+
+def equation_of_recurrence(operator: ShiftOperator, start: int | None, x: Symbol) -> DifferentialOperator:
+    """The homogeneous equation of sum(a(k)*x**k) over k >= 0, for a recurrence that holds from `start` on.
+
+    As in the paper, a factor k - j makes the recurrence true at each index j where it could fail. Without a start
+    it is taken to hold at every integer, unless that leaves no power series but zero.
+    """
+    field, polynomials = operator.field, operator.polynomials()
+    if start is None:
+        plain = re_to_de(operator, x).primitive()
+        if any(root >= 0 for root in integer_roots(field, indicial_polynomial(plain))):
+            return plain
+    failing = [
+        j
+        for j in range(-operator.order, start or 0)
+        if any(dense.evaluate(p, mpq(j)) for p in polynomials[max(-j, 0) :])
+    ]
+    return re_to_de(operator.silenced_at(failing), x).primitive()

@@ -9,9 +9,7 @@ from ..equations.hyperbolic import with_cosh
 from ..kernels.field import KernelField
 from ..operators.ore import ShiftOperator
 from ..summation.reader import SummingTail
-from ..summation.term_sequences import first_undefined as first_undefined
-from ..summation.term_sequences import term_recurrence as term_recurrence
-from ..summation.term_sequences import terms_from as terms_from
+from ..summation.term_sequences import terms_from
 
 
 def find_recursion(term: Expr, n: Symbol, max_order: int | None = None) -> tuple[ShiftOperator, int]:

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 
 from ...core.expr import Expr, Num, Symbol, add, distribute
 from ...core.heads import has_call, head_named, is_call
+from ...core.length import operations
 from ...core.substitution import fresh_symbol
 from ...linalg.systems import solve
 from ...poly import dense
@@ -21,7 +22,7 @@ from ...poly.fractions import integer_power, support
 from ...special.binders import Lambda, RootSum
 from ...special.trigonometric import cos, sin
 from ..kernels.field import KernelField
-from .tidy import absorbed, collected, integer_power_of, operations
+from .tidy import absorbed, collected, integer_power_of
 
 
 def exponential_polynomial(

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ...core.expr import Expr, Symbol, add, base_and_exponent, distribute, factors_of, mul, num, terms_of
+from ...core.length import operations
 from ...core.substitution import fresh_symbol, substitute
 from ...poly import dense, sparse
 from ...poly.algebraic import integer_roots, partial_fractions, past_roots
@@ -29,7 +30,7 @@ from .rational import rational_solutions
 from .sequence import Piece
 from .shift_classes import shift_classes
 from .term import HypergeometricTerm, term_formula
-from .tidy import operations, reindexed
+from .tidy import reindexed
 
 _MOVES = (0, 1, -1, 2, -2)  # of an index or a limit, by preference
 MARGIN = 2  # a sum is right from so many indices after the start of its summand, which leaves room for those moves

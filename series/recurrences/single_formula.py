@@ -24,6 +24,7 @@ from ...core.expr import (
     terms_of,
 )
 from ...core.heads import has_call, is_call
+from ...core.length import operations
 from ...core.substitution import substitute
 from ...poly import dense
 from ...poly.algebraic import integer_roots, irreducible_factors, past_roots
@@ -38,7 +39,7 @@ from .closed_form import completed, value_of
 from .constant_coefficients import exponential_polynomial
 from .gamma_form import Atom, gamma_form
 from .sequence import HolonomicSequence, Piece, Solution
-from .tidy import absorbed, operations, refactored, reindexed
+from .tidy import absorbed, refactored, reindexed
 
 _MOST_POLES = 3  # that a factor is moved off one by one
 

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from ...core.expr import Expr, Symbol, coefficient_and_rest, distribute, mul, num
 from ...core.heads import is_call
+from ...core.length import operations
 from ...core.substitution import fresh_symbol, substitute
 from ...poly import sparse
 from ...poly.dense import Scalar
@@ -16,7 +17,7 @@ from ...special.binders import Product
 from ...special.factorials import binomial, factorial, gamma, rf
 from ..kernels.field import KernelField
 from .gamma_form import Atom, GammaForm, gamma_form
-from .tidy import absorbed, integer_power_of, operations
+from .tidy import absorbed, integer_power_of
 
 _LONGEST_FALLING_PRODUCT = 5  # (k + m)!/k! for a larger m is written as a binomial coefficient
 

@@ -1,4 +1,4 @@
-"""The finishing touches on a formula in an integer index, and the measure of its length."""
+"""The finishing touches on a formula in an integer index."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from ...core.expr import (
     Add,
     Call,
     Expr,
-    Mul,
     Num,
     Pow,
     Symbol,
@@ -28,23 +27,11 @@ from ...core.expr import (
 )
 from ...core.heads import has_call
 from ...core.integers import rational_gcd
+from ...core.length import operations
 from ...core.rewriting import Rule, RuleSet
 from ...core.substitution import substitute
 from ...poly.field import Field
 from ...special.factorials import factorial
-
-
-def operations(e: Expr) -> int:
-    """About how many operators and calls it takes to write e."""
-    if type(e) is Num:
-        return int(e.value.denominator != 1)
-    inner = sum(map(operations, e.args))
-    if type(e) is Mul:
-        coefficient = coefficient_and_rest(e)[0]
-        return inner + len(e.args) - 1 - int(abs(coefficient.numerator) == 1 and coefficient != 1)
-    if type(e) is Pow:
-        return operations(e.base) + (e.exponent != -1) if e.exponent in (-1, mpq(1, 2), mpq(-1, 2)) else inner + 1
-    return inner + (len(e.args) - 1 if type(e) is Add else bool(e.args) and type(e) is not Tuple)
 
 
 def split_constant(term: Expr, k: Symbol) -> tuple[Expr, Expr]:

@@ -4,7 +4,7 @@ import pytest
 
 import holoseries as hs
 import oracle
-from holoseries.series.recurrences.tidy import operations
+from holoseries.core.length import operations
 
 SERIES = [
     ("sin(x)*exp(x)", 0, "Sum(2**(k/2)*x**k*sin(k*pi/4)/factorial(k), (k, 0, oo))"),
