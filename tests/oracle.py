@@ -57,7 +57,9 @@ def _laguerre(n, a, x):
 def _jacobi(n, a, b, x):
     """A polynomial is summed as in Szego (4.3.2), since mpmath takes other limits at degenerate parameters."""
     if not mp.mp.isnpint(-n):
-        return mp.jacobi(n, a, b, x)
+        if mp.mp.isnpint(a + 1):
+            return mp.nan
+        return mp.binomial(n + a, n) * mp.hyp2f1(-n, n + a + b + 1, a + 1, (1 - x) / 2)
     weights = [mp.ff(n + a, n - k) * mp.ff(n + b, k) * mp.binomial(n, k) for k in range(int(n) + 1)]
     return mp.fsum(w * (x - 1) ** k * (x + 1) ** (n - k) for k, w in enumerate(weights)) / (2**n * mp.factorial(n))
 

@@ -87,7 +87,8 @@ def _extreme(field: KernelField, sizes: list[Expr], largest: bool) -> Expr | Non
         difference = field.from_expr(size) - field.from_expr(best)
         if difference and not field.is_constant(difference):
             return None
-        if difference and (field.approximate(difference).real > 0) == largest:
+        # Conjugate roots have one modulus, which the normal form does not always show.
+        if difference and (field.approximate(field.from_expr(size) / field.from_expr(best)).real > 1) == largest:
             best = size
     return best
 

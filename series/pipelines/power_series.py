@@ -5,10 +5,10 @@ from __future__ import annotations
 from gmpy2 import mpq
 
 from ...core.caching import cached_property
-from ...core.errors import DomainError, NotHolonomic
-from ...core.expr import Expr, Symbol
+from ...core.errors import DomainError, NotHolonomic, Undecided
+from ...core.expr import Expr, Pow, Symbol, base_and_exponent, factors_of
 from ...core.limits import MAX_TERMS, require_at_most
-from ...core.substitution import fresh_symbol
+from ...core.substitution import fresh_symbol, sorted_symbols
 from ...poly.dense import Scalar
 from ...poly.fractions import rational_term
 from ..equations.powers import LARGEST_POWER
@@ -38,14 +38,35 @@ class LocalSeries:
 
     def __init__(self, f: Expr, frame: Frame) -> None:
         self.frame, self.k = frame, fresh_symbol("k j m", *f.free_symbols, frame.x, frame.point)
-        self.field = KernelField(frame.t, (self.k,), reflect=False)
-        self.expander = Expander(self.field)
-        self.finder = FormulaFinder(self.expander, self.k)
         self._largest_power = largest_power(f, frame.x)
         require_at_most(self._largest_power, MAX_POWER, "the power of a function")
-        self.f = self._expandable(frame.localised(f))
+        try:
+            self._begin(f, [])
+        except Undecided:  # such as whether a + sqrt(a**2) is zero
+            if not (parameters := self._under_roots()):
+                raise
+            self._begin(f, parameters)
         self._order: mpq | None = None
         self._terms: dict[Monomial, Scalar] = {}
+
+    def _begin(self, f: Expr, positive: list[Symbol]) -> None:
+        """Go as far as the first term, with some parameters assumed to be positive."""
+        self.field = KernelField(self.frame.t, (self.k,), reflect=False)
+        self.expander = Expander(self.field)
+        for generator in map(self.field.symbol, positive):
+            generator.positive = True
+            self.expander.positive.append(generator.value)
+        self.finder = FormulaFinder(self.expander, self.k)
+        self.f = self._expandable(self.frame.localised(f))
+        if f.free_symbols - {self.frame.x} or self.frame.point.free_symbols:
+            self.expander.expand(self.f, self.expander.floor(self.f) + 2)
+
+    def _under_roots(self) -> list[Symbol]:
+        """The parameters that would leave a root if their signs were known."""
+        roots = [node for g in self.field.generators if g.degree for node in g.expr.walk() if type(node) is Pow]
+        powers = [base_and_exponent(factor) for root in roots for factor in factors_of(root.base)]
+        found = {base for base, exponent in powers if type(base) is Symbol and exponent not in (1, -1)}
+        return sorted_symbols(found - {self.frame.t})
 
     def _expandable(self, f: Expr) -> Expr:
         """f, or its normal form if only that is free of essential singularities at a finite point."""

@@ -287,14 +287,24 @@ class ElementaryExpander:
         """The sign of the imaginary part of u for small t, or 0 if u is real."""
         if self._is_plainly_real(u):
             return 0
-        for _, c in self.expand(u, start + _REALITY_ORDERS).terms():
-            real, imaginary = self.field.real_and_imaginary(c)
-            if not (self.field.is_real(real) and self.field.is_real(imaginary)):
-                break
+        if sign := self._first_imaginary_sign(u, start + _REALITY_ORDERS):
+            return sign
+        if type(self._value(u, 400)) is not mpc or self.field.is_real(self.field.from_expr(u)):
+            return 0
+        if sign := self._first_imaginary_sign(u, start + 4 * _REALITY_ORDERS):
+            return sign
+        raise Undecided("cannot tell from which side an argument comes to the branch cut")
+
+    def _first_imaginary_sign(self, u: Expr, order: mpq) -> int:
+        """Of the first term below the order that is not real; 0 if there is none, or if one before it is in doubt."""
+        field = self.field
+        for _, c in self.expand(u, order).terms():
+            real, imaginary = field.real_and_imaginary(c)
+            if not (field.is_real(real) and field.is_real(imaginary)):
+                value = field.approximate(c) if field.is_constant(c) else mpfr(0)
+                return 0 if abs(value.imag) <= abs(value.real) / 2**40 else 1 if value.imag > 0 else -1
             if imaginary:
                 return self.assumed_sign(imaginary)
-        if type(self._value(u, 400)) is mpc:
-            raise Undecided("cannot tell from which side an argument comes to the branch cut")
         return 0
 
     def _is_plainly_real(self, e: Expr) -> bool:

@@ -26,6 +26,14 @@ SERIES = [
     ("log(erfc(x))", "oo", "+"),
     ("1/erfc(x/sqrt(2))", "oo", "+"),
     ("sqrt(log(exp(1/x)))", "0", "-"),
+    # the side of a cut shows in a late or an opaque coefficient
+    ("sqrt(-1 + x - I*x**9)", "0", "+"),
+    ("sqrt(2*x + sqrt(-sqrt(x)/4))", "-oo", "+"),
+    ("log(exp(I*pi + x**3))", "0", "+"),
+    # the sign of a parameter decides whether the first terms cancel
+    ("asinh(a*x)", "oo", "+"),
+    ("log(a + sqrt(x**2 + a**2))", "0", "+"),
+    ("1/(sqrt(x**2 + a**2) - a)", "0", "+"),
     # singular points and directions
     ("LambertW(-exp(-1 - x**2))", "0", "+"),
     ("erf(sqrt(x))", "-oo", "+"),
@@ -35,7 +43,7 @@ SERIES = [
     ("atan2(-x**2, x - 1)", "0", "+"),
     ("atan2(1, x)", "0", "+"),
 ]
-OTHERS = []
+OTHERS = [Case("power_series", "acoth(sqrt(x) - I*x)", extra="radius")]
 
 
 @pytest.mark.parametrize(
@@ -52,6 +60,10 @@ def test_agrees_with_mpmath(case):
 )
 def test_first_terms_at_singular_points(f, point, x):
     assert oracle.close(hs.power_series(f, "x", point).truncate(4), f, tolerance=1e-11, x=x)
+
+
+def test_an_assumed_sign_is_stated():
+    assert "a > 0" in hs.power_series("asinh(a*x)", "x", "oo").conditions
 
 
 def test_stieltjes_constants():
