@@ -284,7 +284,8 @@ class Function(NamedHead):
         exact = (*map(exactly, indices), exactly(z) if special else ARGUMENT)
         if special and not _is_unchanged(known := self.apply(exact), self, exact):
             return formula_value(known, values)
-        far = type(z) is not mpc and abs(z) > _FAR and self.expansion_for(exact, "oo" if z > 0 else "-oo", False)
+        is_far = type(z) is not mpc and abs(z) > _FAR
+        far = self.expansion_for(exact, "oo" if z > 0 else "-oo", False) if is_far else None
         if far and not has_call(far[0], "Sum") and (result := formula_value(far[0], values, asymptotic=far[1])):
             return result
         if (formula := self._global_formula(exact)) is not None:

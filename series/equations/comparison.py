@@ -1,4 +1,4 @@
-"""Whether two holonomic functions are equal, from an equation for their difference and enough terms of its series."""
+"""The comparisons that decide an identity: the first terms of their series, or their first values."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from math import floor
 from gmpy2 import mpfr, mpq
 
 from ...core.errors import DomainError, Undecided
-from ...core.expr import Expr
+from ...core.expr import Expr, num
 from ...core.limits import MAX_DEGREE, require_at_most
 from ...core.numeric import approximate, working_precision
 from ...poly.dense import ZERO, Scalar
@@ -23,9 +23,11 @@ from .continuation import moves
 from .differential import annihilator
 from .formal_solutions import FormalSolutions
 from .least_order import is_visibly_nonzero
+from .terms import Terms
 from .verdict import Comparison, Verdict
 
 FIRST_TERMS = 4  # these are compared before any equation is looked for
+_MOST_VALUES = 20_000
 
 
 def compare_series(expander: Expander, lhs: Expr, difference: Expr) -> Verdict:
@@ -97,3 +99,20 @@ def _comparison(expander: Expander, monomial: Monomial, left: Scalar, right: Sca
     field, x = expander.field, expander.t
     place = x ** field.to_expr(monomial.exponent) * log(x) ** monomial.log * monomial.factor
     return Comparison(place, field.to_expr(left), field.to_expr(right))
+
+
+def compare_values(left: Terms, right: Terms, count: int) -> Verdict:
+    """The verdict on the indices below `count` alone."""
+    field, start = left.field, 0
+    values: list[Comparison] = []
+    for index in range(count):
+        require_at_most(index, _MOST_VALUES, "the number of values that a proof compares")
+        if not (left.is_defined(index) and right.is_defined(index)):
+            start = index + 1
+            continue
+        comparison = Comparison(num(index), field.to_expr(left[index]), field.to_expr(right[index]))
+        if gap := left[index] - right[index]:
+            field.confirm_nonzero(parts(gap)[0])
+            return Verdict(False, None, tuple(values), comparison, start)
+        values.append(comparison)
+    return Verdict(True, None, tuple(values), None, start)

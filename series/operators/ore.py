@@ -98,15 +98,15 @@ class Operator:
             a, b = b, a.divide(b)[1].primitive()
         return a.primitive()
 
-    def remainders(self, start: Dense | None = None) -> Iterator[Dense]:
-        """start, symbol*start, ... modulo this operator, each with `order` entries; `start` is 1 if not given."""
+    def remainders(self) -> Iterator[Dense]:
+        """1, symbol, symbol**2, ... modulo this operator, each with `order` entries."""
         monic = dense.monic(self.coefficients)
 
         def step(a: Dense) -> Dense:
             a = self._advance(a)
             return dense.sub(a, dense.scale(monic, a[-1])) if len(a) == len(monic) else a
 
-        first = self.like([ONE] if start is None else start).divide(self)[1].coefficients
+        first = [ONE] if self.order else []
         return (a + [ZERO] * (self.order - len(a)) for a in _iterates(step, first))
 
     def relation_of(self, vectors: Iterable[Sequence[Scalar]]) -> Self:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from ...core.calculus import expand
 from ...core.errors import NoClosedForm, NotHolonomic
-from ...core.expr import Expr, Symbol, add, terms_of
+from ...core.expr import Call, Expr, Symbol, add, terms_of
 from ...core.heads import has_call
 from ...core.length import operations
 from ...core.substitution import substitute
@@ -24,7 +24,7 @@ from ..summation.power_sum_parts import (
     parts_of,
     sums_in,
 )
-from ..summation.term_sequences import first_undefined, term_recurrence, terms_from
+from ..summation.term_sequences import first_undefined, term_sequence
 from ..truncated.frame import positive_powers
 
 _MOST_SUMMANDS = 8  # of a coefficient, that are tried one by one
@@ -38,17 +38,26 @@ def convert(series: Expr, x: Symbol, positive: Expr | None = None) -> Expr:
     hints = [positive] if positive is not None else branch_arguments(series, x)
     parts = {whole: [oriented(part, hints) for part in parts_of(whole, x)] for whole in sums_in(series, x)}
     frames = list(dict.fromkeys((part.base, part.direction) for listed in parts.values() for part in listed))
-    inverse = inverse_of_linear(frames[0][0], x, Z ** frames[0][1]) if len(frames) == 1 else None
-    if inverse is None or any(is_opposite(hint, frames[0][0]) for hint in hints):
-        closed = {
-            whole: add(*[p.prefactor * restored(tidy(_sum_of(p, x), Z), p.base, p.direction, x) for p in listed])
-            for whole, listed in parts.items()
-        }
-        return tidy(substitute(series, closed), x, positive=False)
-    # All in the one small variable, so that loose terms and prefactors can merge with the sums.
+    if len(frames) == 1:
+        ((base, direction),) = frames
+        inverse = inverse_of_linear(base, x, Z**direction)
+        if inverse is not None and not any(is_opposite(hint, base) for hint in hints):
+            return restored(_all_in_small_variable(series, parts, x, inverse), base, direction, x)
+    return _sum_by_sum(series, parts, x)
+
+
+def _all_in_small_variable(series: Expr, parts: dict[Call, list[Part]], x: Symbol, inverse: Expr) -> Expr:
+    """With `inverse` in place of x, so that loose terms and prefactors can merge with the sums."""
     closed = {whole: add(*[p.prefactor * _sum_of(p, x) for p in listed]) for whole, listed in parts.items()}
-    local = positive_powers(substitute(substitute(series, closed), {x: inverse}), Z)
-    return restored(tidy(local, Z), *frames[0], x)
+    return tidy(positive_powers(substitute(substitute(series, closed), {x: inverse}), Z), Z)
+
+
+def _sum_by_sum(series: Expr, parts: dict[Call, list[Part]], x: Symbol) -> Expr:
+    closed = {
+        whole: add(*[p.prefactor * restored(tidy(_sum_of(p, x), Z), p.base, p.direction, x) for p in listed])
+        for whole, listed in parts.items()
+    }
+    return tidy(substitute(series, closed), x, positive=False)
 
 
 def best_of(methods: Iterable[Callable[[], Expr]]) -> Expr:
@@ -86,16 +95,8 @@ def _is_defined(field: KernelField, term: Expr, part: Part) -> bool:
 
 
 def _through_recurrence(part: Part, x: Symbol) -> Expr:
-    field, k, first = KernelField(integers=(part.k,)), part.k, part.first
-    field.expect_angles(part.coefficient)
-    terms = terms_from(field, part.coefficient, k, first)
-    if (undefined := first_undefined(field, part.coefficient, k, first)) is not None:
-        terms[undefined]  # raises DomainError, with the index and the cause
-    operator, start = term_recurrence(field, part.coefficient, k, first)
-    sequence = HolonomicSequence(
-        operator.at(operator.x.value + first).cleared(), start - first, lambda i: terms[i + first]
-    )
-    return at_power(Z**first * closed_form_of_sequence(sequence, x), Z, abs(part.slope))
+    sequence = term_sequence(part.coefficient, part.k, part.first)
+    return at_power(Z**part.first * closed_form_of_sequence(sequence, x), Z, abs(part.slope))
 
 
 def generating_function(sequence: HolonomicSequence, x: Symbol) -> Expr:

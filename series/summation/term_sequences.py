@@ -8,6 +8,7 @@ from ..equations import sequences
 from ..equations.terms import Terms
 from ..kernels.field import KernelField
 from ..operators.ore import ShiftOperator
+from ..recurrences.sequence import HolonomicSequence
 from .natural import with_natural_bounds
 from .reader import SummingTail
 
@@ -30,3 +31,15 @@ def first_undefined(field: KernelField, term: Expr, n: Symbol, first: int = 0) -
 def term_recurrence(field: KernelField, term: Expr, n: Symbol, first: int = 0) -> tuple[ShiftOperator, int]:
     """The least operator that annihilates the term, and the index, at least `first`, from which it provably does."""
     return sequences.least_recurrence(SummingTail, terms_from(field, term, n, first), first)
+
+
+def term_sequence(term: Expr, n: Symbol, first: int) -> HolonomicSequence:
+    """The values of a term at first, first + 1, ..., counted from 0. Raises `DomainError` if one is undefined."""
+    field = KernelField(integers=(n,))
+    field.expect_angles(term)
+    terms = terms_from(field, term, n, first)
+    if (undefined := first_undefined(field, term, n, first)) is not None:
+        terms[undefined]  # raises DomainError, with the index and the cause
+    operator, start = term_recurrence(field, term, n, first)
+    moved = operator.at(operator.x.value + first).cleared()
+    return HolonomicSequence(moved, start - first, lambda i: terms[i + first])

@@ -302,7 +302,9 @@ class ElementaryExpander:
             real, imaginary = field.real_and_imaginary(c)
             if not (field.is_real(real) and field.is_real(imaginary)):
                 value = field.approximate(c) if field.is_constant(c) else mpfr(0)
-                return 0 if abs(value.imag) <= abs(value.real) / 2**40 else 1 if value.imag > 0 else -1
+                if abs(value.imag) <= abs(value.real) / 2**40:
+                    return 0
+                return 1 if value.imag > 0 else -1
             if imaginary:
                 return self.assumed_sign(imaginary)
         return 0
