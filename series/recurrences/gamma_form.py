@@ -20,7 +20,7 @@ from ...core.limits import checkpoint
 from ...poly import dense
 from ...poly.algebraic import irreducible_factors
 from ...poly.dense import ONE, ZERO, Dense, Scalar
-from ...poly.fractions import integer_power, rational_term
+from ...poly.fractions import integer_power, rational_term, support
 from ..kernels.field import KernelField
 
 Placed = tuple[int, int, int]  # an atom whose shift counts in fractions of a common unit
@@ -57,8 +57,9 @@ def gamma_form(field: KernelField, k: Symbol, ratio: Scalar, start: int) -> Gamm
     ending: list[Atom] = []
     products: list[tuple[Dense, int]] = []
     shapes: dict[tuple[Scalar, ...], Counter[mpq]] = {}
+    algebraic = support(ratio / base) & field.algebraic  # a conjugate in the denominator cancels only over these
     for side, sign in zip(sides, (1, -1)):
-        for factor, multiplicity in irreducible_factors(field, side):
+        for factor, multiplicity in irreducible_factors(field, side, algebraic):
             offset = rational_term(factor[-2] / (len(factor) - 1))
             shapes.setdefault(tuple(dense.shift(factor, -offset)), Counter())[offset] += sign * multiplicity
     for shape, counts in shapes.items():

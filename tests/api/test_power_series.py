@@ -36,6 +36,7 @@ def agrees(f, x0="0", step="1/13", side="+"):
         ("Si(x)", "Sum((-1)**k*x**(2*k + 1)/((2*k + 1)*(2*k + 1)!), (k, 0, oo))"),
         ("Ei(x)", "EulerGamma + log(x) + Sum(x**k/(k*k!), (k, 1, oo))"),
         ("hyper((a, b), (c,), x)", "Sum(rf(a, k)*rf(b, k)*x**k/(rf(c, k)*k!), (k, 0, oo))"),
+        ("hyper((), (sqrt(2),), x)", "Sum(x**k/(rf(sqrt(2), k)*k!), (k, 0, oo))"),
         ("x*coth(x)", "Sum(4**k*bernoulli(2*k)*x**(2*k)/(2*k)!, (k, 0, oo))"),
         ("sec(x)", "Sum((-1)**k*euler(2*k)*x**(2*k)/(2*k)!, (k, 0, oo))"),
         ("exp(x)/(1 - x)", "Sum(x**k*Sum(1/j!, (j, 0, k)), (k, 0, oo))"),
