@@ -12,7 +12,7 @@ from .core.heads import Unknown
 from .core.limits import MAX_DEGREE, require_at_most
 from .core.printing.notebook import Typeset
 from .core.substitution import fresh_symbol, sorted_symbols, substitute
-from .interop import is_sympy
+from .interop import is_sympy, sympy_equation
 from .poly.fractions import joint_support
 from .poly.radicals import RadicalField
 from .series.kernels.field import KernelField, kernel_mask
@@ -119,6 +119,9 @@ class LinearEquation(Typeset):
     def latex(self) -> str:
         """LaTeX source, without dollar signs."""
         return f"{self.lhs.latex()} = {self.rhs.latex()}"
+
+    def _sympy_(self) -> Any:
+        return sympy_equation(self.lhs, self.rhs)
 
     def __str__(self) -> str:
         return f"{self.lhs} = {self.rhs}"

@@ -219,6 +219,11 @@ class FormalSeries(Typeset):
         assumed = " \\qquad " + as_words("if " + ", ".join(self.conditions)) if self.conditions else ""
         return f"{self.function.latex()} {relation} {self.latex()}{assumed}"
 
+    def _sympy_(self) -> Any:
+        if self.formula is None:
+            raise DomainError("the series has no formula; convert one of its truncations")
+        return self.formula._sympy_()
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, FormalSeries) and (self.function, self._frame) == (other.function, other._frame)
 

@@ -143,3 +143,9 @@ def to_sympy(e: Expr) -> Any:
     if head.name in _SHARED:
         return getattr(sympy, head.name)(*args) if args else getattr(sympy, head.name)
     return sympy.Function(head.name)(*args)
+
+
+def sympy_equation(lhs: Expr, rhs: Expr) -> Any:
+    """SymPy's `Eq`."""
+    sides = to_sympy(lhs), to_sympy(rhs)
+    return sys.modules["sympy"].Eq(*sides)

@@ -30,6 +30,8 @@ from ..core.expr import (
 from ..core.heads import NamedHead, is_call, register
 from ..core.limits import MAX_ORDER, MAX_TERMS, require_at_most
 from ..core.substitution import substitute
+from ..poly.radicals import RadicalField
+from ..poly.traces import trace
 from . import evaluation_sums
 from .evaluation_formulas import exactly
 from .evaluation_precision import negligible
@@ -211,6 +213,11 @@ class _RootSum(NamedHead):
 
     def join(self, variable: Symbol, inner: Sequence[Expr], outer: Sequence[Expr]) -> Expr:
         return self.apply((inner[0], Call(Lambda, (variable, inner[1]))))
+
+    def apply(self, args: tuple[Expr, ...]) -> Expr:
+        call, field = Call(self, args), RadicalField()
+        total = None if call.free_symbols else trace(field, call)
+        return call if total is None else field.to_expr(total)
 
     def derivative(self, args: tuple[Expr, ...], x: Symbol, diff: Callable[[Expr], Expr]) -> Expr:
         """Each root r of p moves at the rate -(dp/dx)/(dp/dr)."""

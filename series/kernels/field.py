@@ -16,6 +16,7 @@ from ...poly import dense, sparse
 from ...poly.dense import ZERO, Scalar
 from ...poly.fractions import Element, Generator, parts, support
 from ...poly.sparse import Poly
+from ...poly.traces import trace
 from ...special.conditions import natural
 from ...special.exponential import OO, PI, E
 from ...special.factorials import gamma
@@ -75,8 +76,8 @@ class KernelField(ElementaryField):
         if is_call(e, "cos", "sin"):
             cosine, sine = self.cos_sin(self.from_expr(e.args[0]))
             return sine if e.head.name == "sin" else cosine
-        if is_call(e, "RootSum") and (trace := self._trace(e)) is not None:
-            return trace
+        if is_call(e, "RootSum") and (total := trace(self, e)) is not None:
+            return total
         if is_call(e, "Integral") and (area := self._polynomial_integral(e)) is not None:
             return area
         if not isinstance(e.head, Function):
@@ -170,25 +171,6 @@ class KernelField(ElementaryField):
             dense.evaluate([ZERO, *[c / i for i, c in enumerate(coefficients, 1)]], self.from_expr(end)) for end in ends
         )
         return high - low
-
-    def _trace(self, e: Call) -> Scalar | None:
-        """A RootSum of a rational function, from the power sums of the roots."""
-        root, inner, _ = e.head.split(e.args)
-        if any(
-            root in n.free_symbols and (type(n) is Call or (type(n) is Pow and type(n.exponent) is not Num))
-            for b in inner
-            for n in b.walk()
-        ):
-            return None
-        r = self.symbol(root)
-        polynomial, body = map(self.from_expr, inner)
-        if (support(polynomial) | support(body)) & self.mask_of(root) & ~r.mask:
-            return None
-        modulus, (top, bottom) = self.quotient_in(polynomial, r)[0], self.quotient_in(body, r)
-        if (inverse := dense.inverse(bottom, modulus)) is None:
-            raise DomainError("division by zero in a RootSum")
-        reduced = dense.divide(dense.mul(top, inverse), modulus)[1]
-        return self.sum(c * s for c, s in zip(reduced, dense.power_sums(modulus, len(modulus))))
 
     def derivative(self, value: Scalar, x: Symbol) -> Scalar:
         """The derivative with respect to a symbol."""

@@ -7,7 +7,7 @@ from contextlib import suppress
 from gmpy2 import mpq
 
 from ...core.errors import DomainError, NotHolonomic, Undecided
-from ...core.expr import Expr, Num, Symbol
+from ...core.expr import Call, Expr, Num, Pow, Symbol
 from ...special.factorials import gamma
 from ..equations.differential import require_finite_dimension
 from ..equations.disguises import unmasked
@@ -15,6 +15,8 @@ from ..equations.powers import require_small_powers
 from ..kernels.field import KernelField
 from ..summation.power_sums import adjoin_power_sums
 from ..truncated.expander import Expander
+
+_MOST_SUSPECTS = 12
 
 
 def holonomic_form(f: Expr, x: Symbol) -> tuple[Expander, Expr]:
@@ -24,13 +26,27 @@ def holonomic_form(f: Expr, x: Symbol) -> tuple[Expander, Expr]:
     """
     try:
         return _checked(f, x), f
-    except NotHolonomic:
+    except NotHolonomic as error:
         plain = f
         with suppress(DomainError, Undecided):  # a part with no expansion stays in its disguise
             plain = unmasked(f, x)
         if plain == f:
-            raise
+            culprit = _part_at_fault(f, x)
+            if culprit is None or str(culprit) in str(error):
+                raise
+            raise NotHolonomic(f"{error}; the part at fault is {culprit}") from None
     return _checked(plain, x), plain
+
+
+def _part_at_fault(f: Expr, x: Symbol) -> Expr | None:
+    """The smallest call or power in f that is refused by itself."""
+    free = [e for e in f.walk() if type(e) in (Call, Pow) and x in e.free_symbols and e.free_symbols <= f.free_symbols]
+    for part in sorted(dict.fromkeys(free), key=lambda e: e.size)[:_MOST_SUSPECTS]:
+        try:
+            _checked(part, x)
+        except NotHolonomic:
+            return part
+    return None
 
 
 def _checked(f: Expr, x: Symbol) -> Expander:

@@ -64,3 +64,10 @@ def test_what_has_no_counterpart_is_refused(value):
 def test_sympy_is_never_imported():
     code = "import sys, holoseries as hs; (hs.parse('x') + 0.5).latex(); sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_series_and_equations_convert():
+    x = sympy.Symbol("x")
+    assert sympy.sympify(hs.power_series("exp(x)")).doit() == sympy.exp(x)
+    equation = sympy.sympify(hs.simple_de("exp(3*x)"))
+    assert equation.subs(sympy.Function("F")(x), sympy.exp(3 * x)).doit() is sympy.true

@@ -241,3 +241,8 @@ def test_pickling_keeps_a_series_usable():
 def test_refusals(arguments, error, cause):
     with pytest.raises(error, match=cause):
         hs.power_series(*arguments)
+
+
+def test_a_sum_over_roots_gives_exact_coefficients():
+    (part,) = hs.power_series("1/(1 - x - x**2 - x**3)").parts
+    assert [part.coefficient.subs(part.k, n) for n in range(8)] == [1, 1, 2, 4, 7, 13, 24, 44]

@@ -156,3 +156,11 @@ def test_many_exponentials_with_symbolic_rates():
     assert equation.order == len(rates)
     for rate in rates:
         assert close(sum(c * rate**i for i, c in enumerate(equation.coefficients)), 0)
+
+
+@pytest.mark.parametrize("part", ["tan(x)", "sech(2*x)", "exp(exp(x))", "1/log(1 + x)"])
+def test_a_refusal_names_the_part_as_it_was_written(part):
+    with pytest.raises(hs.NotHolonomic) as caught:
+        hs.simple_de(f"besselj(0, x) + x*({part})")
+    assert str(hs.parse(part)) in str(caught.value)
+    assert "besselj" not in str(caught.value)
