@@ -67,7 +67,7 @@ def test_sympy_is_never_imported():
 
 
 def test_series_and_equations_convert():
-    x = sympy.Symbol("x")
-    assert sympy.sympify(hs.power_series("exp(x)")).doit() == sympy.exp(x)
-    equation = sympy.sympify(hs.simple_de("exp(3*x)"))
-    assert equation.subs(sympy.Function("F")(x), sympy.exp(3 * x)).doit() is sympy.true
+    x = sp.Symbol("x")
+    assert sp.sympify(hs.power_series("exp(x)")).doit() == sp.exp(x)
+    equation = sp.sympify(hs.simple_de("exp(3*x)"))
+    assert equation.subs(sp.Function("F")(x), sp.exp(3 * x)).doit() is sp.true
