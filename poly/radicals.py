@@ -118,6 +118,9 @@ class RadicalField(Field):
     def _power(self, base: Scalar, exponent: mpq) -> Scalar:
         """base**exponent without splitting the base: a product of its radicals of prime-power order."""
         require_at_most(exponent.denominator, MAX_DEGREE, "the order of a radical")
+        for (radicand, order), root in self._radicals.items() if support(base) & self.algebraic else ():
+            if root == base and len(parts(base)[0]) == 1 and self.sign(radicand) > 0:  # a root of a root
+                return self._power(radicand, exponent / order)
         result = dense.ONE
         for prime, multiplicity in prime_factors(exponent.denominator):
             order = int(prime**multiplicity)

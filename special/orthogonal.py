@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .conditions import degree, nonpositive_integer, not_a_pole
-from .spec import Case, Expansion, Function, through_gauss
+from .conditions import degree, nonpositive_integer, not_a_pole, small_integer
+from .spec import INFINITIES, Case, Expansion, Function, through_gauss
 
 _DEGREE, _BELOW = {"n": degree}, {"n + 1": nonpositive_integer}
 _FINITE_BINOMIAL = {"a + 1": not_a_pole, "n + a + 1": not_a_pole}
@@ -89,6 +89,7 @@ chebyshevt = Function(
         Case("n, 1", "1"),
         Case("n, -1", "cos(pi*n)"),
     ],
+    reductions=[Case("n, x", "chebyshevt(2*n, sqrt((1 + x)/2))", {"n - 1/2": small_integer})],
     expansions=[
         Expansion("-1", "cos(pi*n)*chebyshevt(n, -x) + sin(pi*n)*sqrt(1 - x**2)*chebyshevu(n - 1, -x)"),
         Expansion("oo", "((x + sqrt(x**2 - 1))**n + (x + sqrt(x**2 - 1))**(-n))/2"),
@@ -148,7 +149,7 @@ assoc_laguerre = Function(
     ],
     expansions=[
         Expansion(at, formula, when)
-        for at in ("0", "oo", "-oo")
+        for at in ("0", *INFINITIES)
         for formula, when in (
             ("binomial(n + a, a)*hyper((-n,), (a + 1,), x)", _FINITE_BINOMIAL),
             (

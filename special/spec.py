@@ -83,7 +83,7 @@ class Expansion(NamedTuple):
 
 
 def through_gauss(
-    formula: str, when: Conditions | None = None, points: Sequence[str] = ("1", "-1", "oo", "-oo")
+    formula: str, when: Conditions | None = None, points: Sequence[str] = ("1", "-1", *INFINITIES)
 ) -> list[Expansion]:
     """One formula in a 2F1 of (1 - x)/2, which serves at all singular points through the expansions of 2F1."""
     return [Expansion(at, formula, when or {}) for at in points]

@@ -123,7 +123,8 @@ class ElementaryField(RadicalField):
         if not base:
             return self.adjoin(power(num(0), self.to_expr(exponent))).value
         whole = self.sum(q * m for q, m in self.monomials(exponent) if self.is_integer(q * m))
-        result = self.exp((exponent - whole) * self.log(base))
+        rational = rational_term(exponent - whole)
+        result = self.power(base, rational) * self.exp((exponent - whole - rational) * self.log(base))
         for factor, multiplicity in self.factors(base) if whole else ():
             result *= self.exp(multiplicity * whole * self.log(factor))
         return result

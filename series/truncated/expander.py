@@ -22,6 +22,7 @@ from ...poly.fractions import support
 from ...special.exponential import OO, PI, E, log
 from ...special.inverse_trigonometric import atan
 from ...special.spec import ARGUMENT, Function, cut_direction
+from ..kernels.contiguity import lowered_hyper
 from ..kernels.field import KernelField
 from . import arithmetic, taylor
 from .elementary import JUST_PAST, ElementaryExpander
@@ -246,6 +247,8 @@ class Expander(ElementaryExpander):
             self.asymptotic |= found[1]
             return found[0]
         if (simpler := entry.reduced(call.args)) is not None:
+            return simpler
+        if entry.name == "hyper" and (simpler := lowered_hyper(call.args)) is not None:
             return simpler
         if isinstance(point, str):
             raise Undecided(f"no expansion of {entry.name} at {point or 'infinity in this direction'} is known")

@@ -3,6 +3,7 @@
 An answer is called wrong only after a second look, nearer to the point and with more digits.
 """
 
+import ast
 import math
 import re
 from fractions import Fraction
@@ -47,6 +48,12 @@ def _noise(text, known, **values):
         return 1000 * abs(value(text, **values) - known) + abs(known) * mp.eps * 10**18
 
 
+def _cancellation(text, **values):
+    """The rounding error of the largest summand anywhere in the text, which more digits need not reveal."""
+    sums = [node for node in ast.walk(ast.parse(text)) if isinstance(getattr(node, "op", None), (ast.Add, ast.Sub))]
+    return mp.eps * max([abs(value(ast.unparse(node.left), **values)) for node in sums], default=0)
+
+
 def near(point, side, t):
     """The x at the distance t from the point."""
     if "oo" in point:
@@ -75,7 +82,7 @@ def approximates(f, point, side, approximation, order, blocks):
             error, bound = abs(exact - answer_value(approximation, x=x)), scale * t ** (order - _LOST_ORDERS)
             if error <= bound:
                 return True
-            if digits == _DISTANCES[-1] and error <= _noise(f, exact, x=x):
+            if digits == _DISTANCES[-1] and error <= _noise(f, exact, x=x) + _cancellation(f, x=x):
                 raise Unchecked("rounding errors")
     return False
 

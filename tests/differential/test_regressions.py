@@ -8,7 +8,7 @@ import holoseries as hs
 import oracle
 
 SERIES = [
-    # a constant on a cut has one normal form
+    # a constant has one normal form
     ("asin(1 + cosh((1 + x)/(-1 - x)))", "0", "+"),
     ("1/(asin(2 + x) - asin(2))", "0", "+"),
     ("1/(atan(2*I + x) - atan(2*I))", "0", "+"),
@@ -18,7 +18,11 @@ SERIES = [
     ("uppergamma(1/3, -2 - I*x)", "0", "+"),
     ("LambertW(-1 + I*x)", "0", "+"),
     ("bateman(5/2, 1 - I*x**2)", "0", "-"),
-    # sqrt(E) is exp(1/2)
+    ("hyper((2/3, 2, 3), (2, 2), (3 + x)/(1 - x))", "oo", "+"),
+    ("chebyshevu(-1/2, 3 + sqrt(x))", "0", "+"),
+    # so has a root of a root, and sqrt(E) is exp(1/2)
+    ("(sqrt(x) + sqrt(sqrt(x)))**(-2/3)", "0", "-"),
+    ("(sqrt(2) + x)**(1/3) - (2 + x)**(1/6)", "0", "+"),
     ("sqrt(exp(-1 + I*x**2))", "-I", "+"),
     ("sqrt(exp(1 + x)*(1 + x))", "0", "+"),
     # exponential factors in a logarithm or a divisor
@@ -43,7 +47,10 @@ SERIES = [
     ("atan2(-x**2, x - 1)", "0", "+"),
     ("atan2(1, x)", "0", "+"),
 ]
-OTHERS = [Case("power_series", "acoth(sqrt(x) - I*x)", extra="radius")]
+OTHERS = [
+    Case("power_series", "acoth(sqrt(x) - I*x)", extra="radius"),
+    Case("convert", "airyaiprime(2*x/3)", extra="round trip"),
+]
 
 
 @pytest.mark.parametrize(
