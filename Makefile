@@ -20,8 +20,9 @@ types: .venv/installed-dev
 	cp -Rp core poly linalg special series $(TYPED)/holoseries
 	cd $(TYPED) && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache -p holoseries
 
+# Many tests start a process, and each would compile the package anew without cached bytecode.
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n auto
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n auto
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks

@@ -25,16 +25,23 @@ def holonomic_form(f: Expr, x: Symbol) -> tuple[Expander, Expr]:
     Raises `NotHolonomic`, which names the part at fault.
     """
     try:
-        return _checked(f, x), f
+        return _plain_or_unmasked(f, x)
     except NotHolonomic as error:
+        part = _part_at_fault(f, x)
+        if part is None or str(part) in str(error):
+            raise
+        raise NotHolonomic(f"{error}; the part at fault is {part}") from None
+
+
+def _plain_or_unmasked(f: Expr, x: Symbol) -> tuple[Expander, Expr]:
+    try:
+        return _checked(f, x), f
+    except NotHolonomic:
         plain = f
         with suppress(DomainError, Undecided):  # a part with no expansion stays in its disguise
             plain = unmasked(f, x)
         if plain == f:
-            culprit = _part_at_fault(f, x)
-            if culprit is None or str(culprit) in str(error):
-                raise
-            raise NotHolonomic(f"{error}; the part at fault is {culprit}") from None
+            raise
     return _checked(plain, x), plain
 
 
@@ -43,7 +50,7 @@ def _part_at_fault(f: Expr, x: Symbol) -> Expr | None:
     free = [e for e in f.walk() if type(e) in (Call, Pow) and x in e.free_symbols and e.free_symbols <= f.free_symbols]
     for part in sorted(dict.fromkeys(free), key=lambda e: e.size)[:_MOST_SUSPECTS]:
         try:
-            _checked(part, x)
+            _plain_or_unmasked(part, x)
         except NotHolonomic:
             return part
     return None
