@@ -74,7 +74,9 @@ class RadicalField(Field):
             return dense.ZERO
         positive, rest = self.positive_factors(base)
         result = dense.ONE
-        if rest != 1:
+        if support(rest) & self.algebraic and len(parts(rest)[0]) == 1 and rest * rest == -1:
+            result = self.root_of_unity(exponent / 2 if rest == self.imaginary_unit else -exponent / 2)
+        elif rest != 1:
             result = self.root_of_unity(exponent) if rest == -1 else self._power(rest, exponent)
         for factor_, multiplicity in positive:
             result *= self._power(factor_, multiplicity * exponent)
@@ -119,7 +121,7 @@ class RadicalField(Field):
         """base**exponent without splitting the base: a product of its radicals of prime-power order."""
         require_at_most(exponent.denominator, MAX_DEGREE, "the order of a radical")
         for (radicand, order), root in self._radicals.items() if support(base) & self.algebraic else ():
-            if root == base and len(parts(base)[0]) == 1 and self.sign(radicand) > 0:  # a root of a root
+            if root == base and len(parts(base)[0]) == 1 and radicand != -1:  # a root of a root
                 return self._power(radicand, exponent / order)
         result = dense.ONE
         for prime, multiplicity in prime_factors(exponent.denominator):
