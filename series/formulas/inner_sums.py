@@ -61,6 +61,8 @@ def composition(
         if len(factors) != 1 or len(factors[0][0]) != 2 or not top[0]:
             continue
         d, m = 1 / factors[0][0][0], factors[0][1]
+        if not field.is_real(d):  # the argument would leave the ray on which F is expanded, which may be a cut
+            continue
         outer = substitute(f, {inner: field.to_expr(centre) + field.to_expr(top[0] / bottom[0]) * y})
         rest, weight = split_constant(outer, t)
         if y in weight.free_symbols or not all(_is_power_of_sum(factor, t) for factor in varying_factors(weight, t)):

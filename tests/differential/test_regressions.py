@@ -22,6 +22,8 @@ SERIES = [
     ("chebyshevu(-1/2, 3 + sqrt(x))", "0", "+"),
     # so has a root of a root, and sqrt(E) is exp(1/2)
     ("(sqrt(x) + sqrt(sqrt(x)))**(-2/3)", "0", "-"),
+    ("(2*I + 2*x**3)**(1/4)", "0", "+"),
+    ("(x - I)**(1/3)", "0", "+"),
     ("(sqrt(2) + x)**(1/3) - (2 + x)**(1/6)", "0", "+"),
     ("sqrt(exp(-1 + I*x**2))", "-I", "+"),
     ("sqrt(exp(1 + x)*(1 + x))", "0", "+"),
@@ -31,6 +33,7 @@ SERIES = [
     ("1/erfc(x/sqrt(2))", "oo", "+"),
     ("sqrt(log(exp(1/x)))", "0", "-"),
     # the side of a cut shows in a late or an opaque coefficient
+    ("sqrt(x)*(-1 + x - I*x**2)**(1/4)", "0", "-"),
     ("sqrt(-1 + x - I*x**9)", "0", "+"),
     ("sqrt(2*x + sqrt(-sqrt(x)/4))", "-oo", "+"),
     ("log(exp(I*pi + x**3))", "0", "+"),
