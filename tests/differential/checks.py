@@ -107,7 +107,8 @@ def solves(f, coefficients, point="0", side="+"):
                 return False
             if (error := abs(mp.fsum(terms))) <= mp.fsum(terms, absolute=True) * h**0.6:
                 return True
-            if error <= _noise(f, first, x=x) * sum(abs(w) * (2 / h) ** i for i, w in enumerate(weights)):
+            noise = _noise(f, first, x=x) + 1000 * _cancellation(f, x=x)
+            if error <= noise * sum(abs(w) * (2 / h) ** i for i, w in enumerate(weights)):
                 return True  # all terms of the equation vanish
     return False
 

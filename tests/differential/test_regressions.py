@@ -23,6 +23,7 @@ SERIES = [
     # so has a root of a root, and sqrt(E) is exp(1/2)
     ("(sqrt(x) + sqrt(sqrt(x)))**(-2/3)", "0", "-"),
     ("(2*I + 2*x**3)**(1/4)", "0", "+"),
+    ("uppergamma(-1/4, 2*sqrt(x))", "0", "-"),
     ("(x - I)**(1/3)", "0", "+"),
     ("(sqrt(2) + x)**(1/3) - (2 + x)**(1/6)", "0", "+"),
     ("sqrt(exp(-1 + I*x**2))", "-I", "+"),
