@@ -107,7 +107,12 @@ class Trial:
             raise Unchecked("the conditions exclude the oracle's parameters")
         first = self.ask(_valuation, series)
         blocks = self.ask(_blocks, series, first, _ORDERS)
-        self.require_terms("truncate", series.truncate(first + _ORDERS), first + _ORDERS, blocks)
+        terms = series.truncate(first + _ORDERS)
+        try:
+            self.require_terms("truncate", terms, first + _ORDERS, blocks)
+        except Wrong:  # the terms with the largest exponential factor may begin later
+            blocks = self.ask(_blocks, series, first, 3 * _ORDERS)
+            self.require_terms("truncate", terms, first + _ORDERS, blocks)
         if series.formula is not None:
             order, lines = first + _FORMULA_ORDERS, [self.exponents(part) for part in series.parts]
             last = max([math.ceil((order - offset) / step) for offset, step in lines], default=0)
