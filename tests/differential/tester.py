@@ -151,6 +151,7 @@ class Trial:
         power = f"x**({-e})" if "oo" in point else f"(x - ({point}))**({e})"
         base = point.replace("oo", "x") if "oo" in point else f"{side}(x - ({point}))"
         term = " + ".join(f"({weight})*{power}*log({base})**{log}" for log, weight in enumerate(weights))
+        blocks = blocks | self.ask(_blocks, series, e, 3)  # the far terms of an asymptotic series are huge
         self.require_terms(f"coefficient {e}", f"{term} + {lower} + {upper} - ({following})", e + 3, blocks)
 
 
