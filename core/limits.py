@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from time import monotonic
+from typing import TypeVar
 
 from .errors import DomainError, LimitExceeded
 
@@ -19,6 +20,9 @@ MAX_DEGREE = 100_000  # of a polynomial in one variable
 MAX_MONOMIALS = 500_000  # of a polynomial
 MAX_ORDER = 500  # of an equation that is searched for
 MAX_TERMS = 1_000_000  # of a series, sum or product that is written out
+
+_MANY = 200
+Item = TypeVar("Item")
 
 _deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
 
@@ -41,6 +45,17 @@ def checkpoint() -> None:
     deadline = _deadline.get()
     if deadline is not None and monotonic() > deadline[0]:
         raise LimitExceeded(f"the time limit of {deadline[1]:g} s has passed")
+
+
+def checked(items: Sequence[Item]) -> Iterable[Item]:
+    """The items, with a checkpoint before each if they are many."""
+    return items if len(items) < _MANY else _with_checkpoints(items)
+
+
+def _with_checkpoints(items: Iterable[Item]) -> Iterator[Item]:
+    for item in items:
+        checkpoint()
+        yield item
 
 
 def require_at_most(value: float, limit: int, what: str) -> None:

@@ -15,7 +15,7 @@ from .errors import DomainError, Undecided
 from .expr import Add, Call, Expr, Mul, Num, Pow, Symbol, Value
 from .limits import checkpoint, require_at_most
 
-MAX_DIGITS = 100_000
+MAX_DIGITS = 10_000
 _ARGUMENT_BITS = 1 << 20
 _GUARD_BITS = 30
 _DOUBLINGS = 6

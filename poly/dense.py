@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import lcm, mpq, mpz
 
-from ..core.limits import MAX_SERIES_BITS, checkpoint, require_at_most
+from ..core.limits import MAX_SERIES_BITS, checked, checkpoint, require_at_most
 from . import sparse
 from .gcd import gcd as sparse_gcd
 from .kronecker import height, integer_product
@@ -22,7 +22,7 @@ Dense: TypeAlias = list[Scalar]
 
 ZERO, ONE = mpq(0), mpq(1)
 _PACKED_LENGTH = 12
-_PACKED_BITS = 1 << 27  # a larger product of integers would run too long between two checkpoints
+_PACKED_BITS = 1 << 25  # a larger product of integers would run too long between two checkpoints
 
 
 def trimmed(a: Iterable[Scalar]) -> Dense:
@@ -45,20 +45,20 @@ def require_room(value: Scalar, count: int) -> None:
 
 def clear_denominators(a: Sequence[mpq]) -> tuple[list[mpz], mpz]:
     """Integers, and the least denominator over which they give a."""
-    denominator = lcm(*[c.denominator for c in a])
-    return [c.numerator * (denominator // c.denominator) for c in a], denominator
+    denominator = reduce(lcm, (c.denominator for c in checked(a)), mpz(1))
+    return [c.numerator * (denominator // c.denominator) for c in checked(a)], denominator
 
 
 def add(a: Dense, b: Dense) -> Dense:
-    return trimmed(x + y for x, y in zip_longest(a, b, fillvalue=ZERO))
+    return trimmed(x + y for x, y in zip_longest(checked(a), b, fillvalue=ZERO))
 
 
 def sub(a: Dense, b: Dense) -> Dense:
-    return trimmed(x - y for x, y in zip_longest(a, b, fillvalue=ZERO))
+    return trimmed(x - y for x, y in zip_longest(checked(a), b, fillvalue=ZERO))
 
 
 def scale(a: Dense, factor: Scalar) -> Dense:
-    return [c * factor for c in a] if factor else []
+    return [c * factor for c in checked(a)] if factor else []
 
 
 def mul(a: Dense, b: Dense, length: int | None = None) -> Dense:
@@ -90,7 +90,7 @@ def _mul_rational(a: Dense, b: Dense, length: int) -> Dense:
         half = len(a) // 2
         return add(mul(a[:half], b, length), [ZERO] * half + mul(a[half:], b, length - half))
     denominator = bottom_a * bottom_b
-    return trimmed(mpq(c, denominator) for c in integer_product(top_a, top_b)[:length])
+    return trimmed(mpq(c, denominator) for c in checked(integer_product(top_a, top_b)[:length]))
 
 
 def product(polys: Iterable[Dense]) -> Dense:

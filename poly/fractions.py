@@ -16,7 +16,7 @@ from gmpy2 import mpq, mpz
 
 from ..core.errors import DomainError, Undecided
 from ..core.expr import Expr
-from ..core.limits import MAX_BITS, checkpoint, require_at_most
+from ..core.limits import MAX_BITS, checked, checkpoint, require_at_most
 from . import dense, sparse
 from .dense import Dense, Scalar
 from .gcd import gcd, lcm
@@ -123,17 +123,19 @@ class Tower:
 
     def coefficients(self, value: Scalar, x: Generator) -> Dense:
         """A polynomial in the generator x as a dense list."""
+        checkpoint()
         numerator, denominator = parts(value)
         assert not sparse.support(denominator) & x.mask
-        return [self.fraction(c, denominator) for c in sparse.coefficients(numerator, x.index)]
+        return [self.fraction(c, denominator) for c in checked(sparse.coefficients(numerator, x.index))]
 
     def quotient_in(self, value: Scalar, x: Generator) -> tuple[Dense, Dense]:
         """A dense numerator and denominator in x. Over algebraic generators they may share a factor."""
-        top, bottom = ([self.fraction(c) for c in sparse.coefficients(p, x.index)] for p in parts(value))
+        top, bottom = ([self.fraction(c) for c in checked(sparse.coefficients(p, x.index))] for p in parts(value))
         return top, bottom
 
     def polynomial(self, coefficients: Sequence[Scalar], x: Generator) -> Scalar:
         """The polynomial in x with these coefficients, which are free of x."""
+        checkpoint()
         numerators, denominator = common_denominator(coefficients)
         return self.fraction(sparse.from_coefficients(numerators, x.index), denominator)
 

@@ -26,7 +26,7 @@ BITS = 20
 SLOT = (1 << BITS) - 1
 ONE: Poly = {0: mpz(1)}
 _KRONECKER_PRODUCTS = 1500  # term-by-term products from which packing pays
-_KRONECKER_BITS = 1 << 27  # a larger product of integers would run too long between two checkpoints
+_KRONECKER_BITS = 1 << 25  # a larger product of integers would run too long between two checkpoints
 
 
 def variable(i: int, exponent: int = 1) -> Poly:
