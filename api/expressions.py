@@ -13,6 +13,7 @@ from .core.heads import HEADS
 from .core.printing.latex import to_latex
 from .core.printing.text import to_text
 from .core.substitution import substitute
+from .core.syntax.vocabulary import vocabulary
 from .interop import to_sympy
 
 
@@ -43,6 +44,7 @@ def _diff(e: Expr, x: Any, n: int) -> Expr:
     return e
 
 
+vocabulary()  # nearly every first call would build it
 Services.coerce = as_expr
 Services.operand = as_operand
 Services.text = to_text

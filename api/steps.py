@@ -58,7 +58,8 @@ def series_steps(series: LocalSeries, derivation: Iterable[tuple[Expr, str]]) ->
     for f, method in derivation:
         if f != shown:
             yield Step("function", shown := f)
-        if equations := series.finder.holonomic.known.get(f):
+        search = series.finder.holonomic  # the rational type needs no equation, but the paper shows it
+        if equations := search.of(f) if method == "rational type" else search.known.get(f):
             yield Step("differential equation", DifferentialEquation._from_operator(equations.operator))
             yield Step("recurrence", Recurrence._from_operator(equations.recurrence))
         yield Step(method)

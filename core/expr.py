@@ -51,6 +51,8 @@ class Expr(Typeset):
 
     def _grow(self, rank: int, label: str, args: tuple[Expr, ...]) -> None:
         symbols, depth, size = _NO_SYMBOLS, 0, 1
+        keys: list[Any] = [rank, label]
+        hashes = keys.copy()
         if len(args) > 16:  # one union, as repeated ones would take quadratic time
             symbols = symbols.union(*[arg.free_symbols for arg in args])
         for arg in args:
@@ -59,12 +61,13 @@ class Expr(Typeset):
             if arg.depth > depth:
                 depth = arg.depth
             size += arg.size
+            keys.append(arg.key)
+            hashes.append(arg._hash)
         if depth >= MAX_DEPTH or size > MAX_NODES:
             require_at_most(depth + 1, MAX_DEPTH, "the nesting of an expression")
             require_at_most(size, MAX_NODES, "the size of an expression")
         self.args, self.free_symbols, self.depth, self.size = args, symbols, depth + 1, size
-        self.key = (rank, label, *[arg.key for arg in args])
-        self._hash = hash((rank, label, *[arg._hash for arg in args]))
+        self.key, self._hash = tuple(keys), hash(tuple(hashes))
 
     def rebuild(self, args: Sequence[Expr]) -> Expr:
         """The same operation on other arguments, simplified."""
@@ -487,6 +490,15 @@ def _product(coefficient: mpq, factors: Sequence[Expr]) -> Expr:
 
 def mul(*factors: Expr) -> Expr:
     """The canonical product."""
+    if len(factors) == 2:  # most products are a number times something that is canonical already
+        number, other = factors if type(factors[0]) is Num else factors[::-1]
+        if type(number) is Num and number.value and type(other) is not Tuple:
+            if number.value == 1:
+                return other
+            rest = factors_of(other)
+            if type(first := rest[0]) is Num:
+                return _product(number.value * first.value, rest[1:])
+            return Mul((number, *rest))
     coefficient = _ONE
     by_base: dict[Expr, Expr] = {}
     radicals: list[Pow] = []
@@ -503,10 +515,9 @@ def mul(*factors: Expr) -> Expr:
             raise DomainError("a list cannot take part in arithmetic")
         else:
             base = factor.base if type(factor) is Pow else factor
-            earlier = by_base.pop(base, None)
-            if earlier is None:
-                by_base[base] = factor
-            else:
+            count, earlier = len(by_base), by_base.setdefault(base, factor)
+            if len(by_base) == count:
+                del by_base[base]
                 pending.append(power(base, add(base_and_exponent(earlier)[1], base_and_exponent(factor)[1])))
     if not coefficient:
         _require_finite(*by_base)

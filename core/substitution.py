@@ -34,14 +34,15 @@ def substitute(e: Expr, mapping: Mapping[Old, Expr]) -> Expr:
     def visit(node: Expr) -> Expr:
         if symbols is not None and symbols.isdisjoint(node.free_symbols):
             return node
-        if node not in done:
+        if (result := done.get(node)) is None:
             if type(node) is Call and node.head.binds:
-                done[node] = _within_binder(node, mapping, visit)
+                result = _within_binder(node, mapping, visit)
             elif type(node) is Pow and type(node.base) is Call and _is_reciprocal_of_pole(node.base, node, visit):
-                done[node] = ZERO
+                result = ZERO
             else:
-                done[node] = node.rebuild([visit(arg) for arg in node.args]) if node.args else node
-        return done[node]
+                result = node.rebuild([*map(visit, node.args)]) if node.args else node
+            done[node] = result
+        return result
 
     return visit(e)
 

@@ -103,8 +103,10 @@ class Tower:
         """The scalar of a reduced numerator and a denominator free of algebraic generators."""
         if not numerator:
             return dense.ZERO
-        if denominator is ONE:
+        if denominator == ONE:
             return self.coprime(numerator, ONE)
+        if len(numerator) == 1 == len(denominator) and 0 in numerator and 0 in denominator:
+            return mpq(numerator[0], denominator[0])
         common = gcd(numerator, denominator)
         if sparse.leading(denominator) < 0:
             common = sparse.neg(common)
@@ -118,7 +120,10 @@ class Tower:
 
     def sum(self, values: Iterable[Scalar]) -> Scalar:
         """The sum of many, with one cancellation."""
-        numerators, denominator = common_denominator(list(values))
+        values = [value for value in values if value]
+        if len(values) <= 1 or dense.is_rational(values):
+            return sum(values, dense.ZERO)
+        numerators, denominator = common_denominator(values)
         return self.fraction(sparse.total(numerators), denominator)
 
     def coefficients(self, value: Scalar, x: Generator) -> Dense:
@@ -169,7 +174,7 @@ def parts(value: Scalar) -> tuple[Poly, Poly]:
     """The numerator and denominator of any scalar."""
     if type(value) is Element:
         return value.numerator, value.denominator
-    return {0: value.numerator} if value else {}, {0: value.denominator}
+    return {0: value.numerator} if value else {}, ONE if value.denominator == 1 else {0: value.denominator}
 
 
 def support(value: Scalar) -> int:
@@ -188,7 +193,10 @@ def common_denominator(values: Sequence[Scalar]) -> tuple[list[Poly], Poly]:
     for _, bottom in pairs:
         if bottom != denominator and bottom != ONE:
             denominator = lcm(denominator, bottom)
-    return [sparse.mul(top, sparse.divide(denominator, bottom)) if top else top for top, bottom in pairs], denominator
+    scaled = [
+        top if bottom == denominator else sparse.mul(top, sparse.divide(denominator, bottom)) for top, bottom in pairs
+    ]
+    return scaled, denominator
 
 
 def as_int(value: Scalar) -> int | None:
@@ -272,13 +280,19 @@ class Element:
             if not other or other == 1:
                 return self if other else dense.ZERO
             p, q = other.numerator, other.denominator
+            if q == 1 and b == ONE:
+                return Element(tower, sparse.scale(a, p), ONE)
             g, h = integer_gcd(p, *b.values()), integer_gcd(q, *a.values())
             p, q = p // g, q // h
             return Element(tower, {k: c // h * p for k, c in a.items()}, {k: c // g * q for k, c in b.items()})
         c, d = other.numerator, other.denominator
-        g, h = gcd(a, d), gcd(c, b)
-        a, c = sparse.divide(a, g), sparse.divide(c, h)
-        numerator, denominator = sparse.mul(a, c), sparse.mul(sparse.divide(b, h), sparse.divide(d, g))
+        if d != ONE:
+            common = gcd(a, d)
+            a, d = sparse.divide(a, common), sparse.divide(d, common)
+        if b != ONE:
+            common = gcd(c, b)
+            c, b = sparse.divide(c, common), sparse.divide(b, common)
+        numerator, denominator = sparse.mul(a, c), sparse.mul(b, d)
         if tower.algebraic and sparse.support(a) & tower.algebraic and sparse.support(c) & tower.algebraic:
             return tower.fraction(tower.reduce(numerator), denominator)
         return tower.coprime(numerator, denominator)

@@ -66,7 +66,7 @@ class RadicalField(Field):
 
     def power(self, base: Scalar, exponent: mpq) -> Scalar:
         """The principal value of base**exponent."""
-        if exponent.denominator == 1:
+        if exponent.denominator == 1 or base == 1:
             return integer_power(base, int(exponent))
         if not base:
             if exponent < 0:

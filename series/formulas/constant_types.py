@@ -14,6 +14,7 @@ from gmpy2 import mpq
 from ...core.expr import Expr, Symbol, mul
 from ...core.heads import is_call
 from ...poly import dense, sparse
+from ...poly.algebraic import polynomial_gcd
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import joint_support, parts, support
 from ...special import factorials
@@ -45,6 +46,16 @@ def rational_derivative(field: KernelField, value: Scalar, t: Symbol) -> tuple[i
     for _ in range(order):
         value = field.derivative(value, t)
     return order, value
+
+
+def has_scattered_poles(field: KernelField, value: Scalar, t: Symbol) -> bool:
+    """Whether the poles of a rational function are not all the roots of some t**m - c, so that no two terms will do."""
+    bottom = field.quotient_in(value, field.symbol(t))[1]
+    bottom = bottom[dense.valuation(bottom) :]
+    if len(bottom) <= 2:
+        return False
+    simple = dense.divide(bottom, polynomial_gcd(field, bottom, dense.derivative(bottom)))[0]
+    return sum(1 for c in simple if c) > 2
 
 
 def is_exponential_polynomial(field: KernelField, value: Scalar, t: Symbol) -> bool:

@@ -12,7 +12,6 @@ from ...core.expr import Add, Expr, Symbol, mul, terms_of
 from ...core.heads import has_call, is_call
 from ...core.substitution import substitute
 from ...poly.dense import ONE
-from ...poly.fractions import parts
 from ..recurrences.closed_form import closed_form, two_term_solution
 from ..recurrences.reduction_of_order import dalembertian_solution
 from ..recurrences.sequence import HolonomicSequence, Solution
@@ -22,7 +21,13 @@ from ..truncated.frame import positive_powers
 from ..truncated.monomials import Monomials
 from .arrangement import arranged
 from .classical import classical_formula
-from .constant_types import exponential_type, is_exponential_polynomial, rational_derivative, rational_type
+from .constant_types import (
+    exponential_type,
+    has_scattered_poles,
+    is_exponential_polynomial,
+    rational_derivative,
+    rational_type,
+)
 from .formula import Formula
 from .holonomic import MAX_SEARCHED_ORDER, HolonomicSeries
 from .inner_sums import cauchy_product, composition
@@ -31,7 +36,6 @@ from .termwise import integrated, long_hyper_formula, polynomial_formula, power_
 
 _RIVAL_ORDER = 4  # the order up to which an equation is tried when another formula is at hand already
 _REDUCED_ORDER = 5  # of a recurrence to which reduction of order is applied
-_LONGEST_DENOMINATOR = 15  # in terms, with parameters; a longer one goes straight to partial fractions
 _MOST_FACTORS = 4
 _MOST_SUMMANDS = 40
 _MOST_INNER_SUMS = 4
@@ -105,8 +109,8 @@ class FormulaFinder:
             return [split]
         rational, exponential = rational_derivative(field, value, t), is_exponential_polynomial(field, value, t)
         order = _RIVAL_ORDER if split or rational or exponential else MAX_SEARCHED_ORDER
-        crowded = rational and len(parts(rational[1])[1]) > _LONGEST_DENOMINATOR and len(f.free_symbols) > 1
-        direct = None if crowded else self._by_recurrence(f, order, two_term_solution, "hypergeometric type")
+        hopeless = rational and has_scattered_poles(field, rational[1], t)
+        direct = None if hopeless else self._by_recurrence(f, order, two_term_solution, "hypergeometric type")
         if direct and len(direct.formula.parts) <= 1:
             return [direct]
         if rational:
