@@ -42,6 +42,9 @@ def square_free(a: Poly) -> tuple[mpz, Factors]:
 
 def factor(a: Poly) -> tuple[mpz, Factors]:
     """An integer and the primitive irreducible factors, with positive leading coefficients, smallest first."""
+    if max(map(sparse.total_degree, a)) == 1:
+        linear = sparse.primitive(a)
+        return sparse.leading(a) // sparse.leading(linear), [(linear, 1)]
     unit, found = (_factor if len(a) <= 64 else _factor.__wrapped__)(tuple(sorted(a.items())))
     return unit, list(found)
 

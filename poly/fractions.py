@@ -206,6 +206,8 @@ def as_int(value: Scalar) -> int | None:
 
 def rational_term(value: Scalar) -> mpq:
     """A rational r such that value - r stays the same when a rational is added to value."""
+    if type(value) is mpq:
+        return value
     top, bottom = parts(value)
     return mpq(top.get(min(bottom), 0), bottom[min(bottom)])
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 
 import gmpy2
@@ -24,12 +25,19 @@ def _arctangents() -> dict[Expr, Expr]:
     return {tan(Num(r) * PI): Num(r) * PI for r in SINES if 2 * r != 1}
 
 
+def _looked_up(table: Callable[[], dict[Expr, Expr]], x: Expr) -> Expr | None:
+    """The value of an odd function. Most arguments do without the table, which takes time to build."""
+    if x.free_symbols:
+        return None
+    return x if x == 0 else table().get(x)
+
+
 def _exact_acos(x: Expr) -> Expr | None:
-    return PI / 2 - _arcsines()[x] if x in _arcsines() else None
+    return None if (angle := _looked_up(_arcsines, x)) is None else PI / 2 - angle
 
 
 def _exact_acot(x: Expr) -> Expr | None:
-    return PI / 2 - _arctangents()[x] if x in _arctangents() else None
+    return None if (angle := _looked_up(_arctangents, x)) is None else PI / 2 - angle
 
 
 def _numeric_asin(x: Value) -> Value:
@@ -51,7 +59,7 @@ asin = Function(
     aliases=("arcsin",),
     derivative="1/sqrt(1 - x**2)",
     parity=-1,
-    exact=lambda x: _arcsines().get(x),
+    exact=lambda x: _looked_up(_arcsines, x),
     expansions=[Expansion("cut", "-I*log(I*x + sqrt(1 - x**2))")],
     cuts=("1", "-1"),
     numeric=_numeric_asin,
@@ -78,7 +86,7 @@ atan = Function(
     aliases=("arctan",),
     derivative="1/(1 + x**2)",
     parity=-1,
-    exact=lambda x: _arctangents().get(x),
+    exact=lambda x: _looked_up(_arctangents, x),
     values=[Case("I", pole("atan is infinite at I and -I"))],
     expansions=[
         Expansion("oo", "pi/2 - atan(1/x)"),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..expr import Expr, Symbol, is_infinite
+from ..expr import ZERO, Expr, Symbol, is_infinite
 from .calls import parse_formula
 from .grammar import Equality
 from .reader import Reader
@@ -12,8 +12,10 @@ __all__ = ["parse", "parse_equation", "parse_formula"]
 
 def parse(text: str) -> Expr:
     """The expression that a user's text stands for."""
-    if len(text) == 1 and "a" <= text <= "z":  # the variable of nearly every call
+    if len(text) == 1 and "a" <= text <= "z":  # the variable and the point of nearly every call
         return Symbol(text)
+    if text == "0":
+        return ZERO
     reader = Reader(text)
     value = reader.read()
     return value if isinstance(value, Expr) and is_infinite(value) else reader.operand(value, reader.tokens[0])

@@ -42,7 +42,8 @@ class KernelField(ElementaryField):
 
     def read(self, e: Expr) -> Scalar:
         """`from_expr` for a whole input: it looks at all angles first, so that their multiples are related."""
-        self.expect_angles(e)
+        if e not in self.known:
+            self.expect_angles(e)
         return self.from_expr(e)
 
     def expect_angles(self, e: Expr) -> None:

@@ -55,6 +55,8 @@ class Frame(NamedTuple):
 
     def localised(self, f: Expr) -> Expr:
         """f as a function of t."""
+        if self.t == self.x:
+            return positive_powers(f, self.t)
         moved = self.orientation / self.t if self.infinite else self.point + self.orientation * self.t
         return positive_powers(substitute(f, {self.x: moved}), self.t)
 

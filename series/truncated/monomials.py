@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from ...core.expr import ONE, Add, Expr, coefficient_and_rest, distribute, factors_of, mul, terms_of
 from ...poly import dense, sparse
 from ...poly.dense import ZERO, Scalar
-from ...poly.fractions import parts, support
+from ...poly.fractions import parts, rational_term, support
 from ...special.exponential import exp
 from ...special.trigonometric import cos, sin
 from .expander import Expander
@@ -44,6 +44,7 @@ class Monomials:
     def __init__(self, expander: Expander) -> None:
         self.expander, self.field = expander, expander.field
         self.gauges: dict[Expr, Gauge] = {ONE: Gauge(ZERO, ZERO, ONE)}
+        self._known: dict[Expr, tuple[mpq, dict[Monomial, Scalar]]] = {}
         self._phases: dict[Scalar, Scalar] = {}
         self._scales: dict[Scalar, list[tuple[Scalar, Expr, Scalar]]] = {dense.ONE: [(ZERO, ONE, dense.ONE)]}
 
@@ -61,6 +62,12 @@ class Monomials:
 
     def below(self, f: Expr, order: mpq) -> dict[Monomial, Scalar]:
         """The non-zero terms of f below an order, in no particular sequence."""
+        reached, known = self._known.get(f, (None, {}))
+        if reached is None or reached < order:
+            self._known[f] = order, (known := self._below(f, order))
+        return {monomial: c for monomial, c in known.items() if rational_term(monomial.exponent) < order}
+
+    def _below(self, f: Expr, order: mpq) -> dict[Monomial, Scalar]:
         first, *others = (self.of(self.expander.expand(summand, order)) for summand in self._summands(f))
         for terms in others:
             for monomial, c in terms.items():

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from math import lcm
 
-from gmpy2 import c_div, mpq
+from gmpy2 import mpq
 
 from ...core.limits import MAX_TERMS, require_at_most
 from ...poly import dense
@@ -16,7 +16,7 @@ from ...poly.dense import ZERO, Dense, Scalar
 
 
 def ceiling(r: mpq) -> int:
-    return int(c_div(r.numerator, r.denominator))
+    return -int(-r // 1)
 
 
 class Puiseux:
@@ -29,7 +29,7 @@ class Puiseux:
 
     def __init__(self, coefficients: Sequence[Scalar], valuation: mpq, ramification: int, order: mpq) -> None:
         kept = dense.trimmed(coefficients[: max(ceiling(mpq(order - valuation) * ramification), 0)])
-        skipped = dense.valuation(kept) if kept else 0
+        skipped = dense.valuation(kept) if kept and not kept[0] else 0
         self.coefficients: Dense = kept[skipped:]
         self.valuation = valuation + mpq(skipped, ramification) if kept else mpq(order)
         self.ramification = ramification if len(self.coefficients) > 1 else 1

@@ -39,10 +39,12 @@ def log_generator(field: KernelField) -> Generator:
 
 def levels(field: KernelField, coefficient: Scalar) -> dict[Level, Scalar]:
     """A coefficient as a combination of levels with constant weights."""
+    if not support(coefficient):
+        return {PLAIN: coefficient} if coefficient else {}
     t = local_of(field)
     varying = [g for g in field.generators_in(support(coefficient)) if t in g.expr.free_symbols]
     if not varying:
-        return {PLAIN: coefficient} if coefficient else {}
+        return {PLAIN: coefficient}
     log, mask = log_generator(field), sum(g.mask for g in varying)
     top, bottom = parts(coefficient)
     divisors = sparse.split(bottom, mask)
