@@ -27,6 +27,7 @@ VERDICTS = ("right", "formula", "declined", "limit", "unchecked", "WRONG", "cras
 FAULTS = ("WRONG", "crash")
 _ORDERS, _FORMULA_ORDERS, _FAR_ORDERS = 7, 13, 27  # that are compared, counted from the first term
 _HIGHEST_VALUATION = 14
+_UNINTERRUPTIBLE = ("gc_callback", "_tree", "__del__")
 
 
 class Outcome(NamedTuple):
@@ -46,7 +47,11 @@ class _Overdue(BaseException):
 
 @contextmanager
 def _processor_time(seconds, error):
-    def interrupt(*_):
+    def interrupt(_, frame):
+        # Python drops an exception from a callback of the garbage collector, and its report can derail `ast.parse`.
+        if any(caller.f_code.co_name in _UNINTERRUPTIBLE for caller, _ in traceback.walk_stack(frame)):
+            signal.setitimer(signal.ITIMER_PROF, 0.01)
+            return
         raise _Overdue
 
     if not hasattr(signal, "SIGPROF"):
