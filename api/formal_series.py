@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from .coercion import as_count, as_expr, variable_of
 from .core.caching import cached_property
 from .core.errors import DomainError
-from .core.expr import ZERO, Expr, Num, add
+from .core.expr import ONE, ZERO, Expr, Num, add
 from .core.heads import has_call
 from .core.printing.latex import as_words
 from .core.printing.notebook import Typeset
@@ -162,7 +162,7 @@ class FormalSeries(Typeset):
 
     def _weighted(self, series: LocalSeries, monomial: Monomial, c: Any) -> Expr:
         weight = series.field.to_expr(c if sign_of(self._frame, monomial) > 0 else -c)
-        return weight if monomial.factor == 1 else weight * self._frame.restored(monomial.factor)
+        return weight if monomial.factor is ONE else weight * self._frame.restored(monomial.factor)
 
     def coefficients(self, n: int) -> list[Expr]:
         """The coefficients of the powers 0 to n - 1.
@@ -176,7 +176,8 @@ class FormalSeries(Typeset):
             result: list[Expr] = [ZERO] * count
             for monomial, c in terms.items():
                 if not monomial.log and (i := as_int(monomial.exponent)) is not None and i >= 0:
-                    result[i] += self._weighted(series, monomial, c)
+                    weighted = self._weighted(series, monomial, c)
+                    result[i] = weighted if result[i] is ZERO else result[i] + weighted
             return result
 
     def truncate(self, n: Any) -> Expr:

@@ -31,7 +31,8 @@ the order of an equation counts.
 | job | SymPy | python-flint | Maxima | FriCAS |
 |---|---|---|---|---|
 | `power_series`: a formula | `fps` | | `powerseries`: plain, with `cauchysum`, on exponentials | |
-| `simple_de` | `expr_to_holonomic`, `simpleDE` | | | `guessHolo` on 60 terms (30 with parameters), unproved; as called here, not with transcendental constants |
+| `simple_de` | `expr_to_holonomic`, `simpleDE` | | | `guessHolo` on 60 terms (30 with parameters), unproved; \
+as called here, not with transcendental constants |
 | `convert` | `Sum.doit` | | `simplify_sum` | |
 | `coefficients`: the first {COEFFICIENTS} | `rs_series`, `series` | `fmpq_series` | `taylor` | \
 series over the rationals, `laurent` |

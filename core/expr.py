@@ -357,7 +357,7 @@ def num(value: int | mpq) -> Num:
     """The expression of an exact number."""
     if type(value) is int and -64 <= value <= 256:
         return _SMALL[value]
-    return Num(mpq(value))
+    return Num(value if type(value) is mpq else mpq(value))
 
 
 def _argument(value: Any) -> Expr:

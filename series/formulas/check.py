@@ -11,6 +11,7 @@ from ..truncated.elementary import JUST_PAST
 from ..truncated.monomials import Monomials
 from .arrangement import advanced
 from .formula import Formula
+from .shapes import has_many_parameters
 
 _CHECKED_TERMS = 4  # of each sum
 _LONGEST_CHECK = 48  # terms of the finest sum
@@ -21,7 +22,8 @@ def check(monomials: Monomials, f: Expr, k: Symbol, formula: Formula) -> None:
     field = monomials.field
     starts = [(rational_term(p.at(p.start).exponent), p.step) for p in formula.parts]
     loose = [rational_term(m.exponent) for m in formula.terms]
-    last = max([*[e + (_CHECKED_TERMS - 1) * step for e, step in starts], *loose], default=mpq(_CHECKED_TERMS))
+    count = _CHECKED_TERMS - 1 if has_many_parameters(f, monomials.expander.t) else _CHECKED_TERMS
+    last = max([*[e + (count - 1) * step for e, step in starts], *loose], default=mpq(_CHECKED_TERMS))
     order = min([last, *[e + _LONGEST_CHECK * step for e, step in starts]]) + JUST_PAST
     difference = Formula([], {m: -c for m, c in monomials.below(f, order).items()})
     difference += Formula([], formula.terms)

@@ -11,10 +11,10 @@ from math import factorial, gcd, prod
 
 from gmpy2 import mpq
 
-from ...core.expr import Expr, Symbol, mul
+from ...core.expr import Expr, Symbol, add, mul
 from ...core.heads import is_call
 from ...poly import dense, sparse
-from ...poly.algebraic import polynomial_gcd
+from ...poly.algebraic import partial_fractions, polynomial_gcd
 from ...poly.dense import ONE, ZERO, Dense, Scalar
 from ...poly.fractions import joint_support, parts, support
 from ...special import factorials
@@ -56,6 +56,16 @@ def has_scattered_poles(field: KernelField, value: Scalar, t: Symbol) -> bool:
         return False
     simple = dense.divide(bottom, polynomial_gcd(field, bottom, dense.derivative(bottom)))[0]
     return sum(1 for c in simple if c) > 2
+
+
+def partial_fraction_sum(field: KernelField, value: Scalar, t: Symbol) -> Expr | None:
+    """A rational function as the sum of its partial fractions, if it has several denominators."""
+    x = field.symbol(t)
+    whole, fractions = partial_fractions(field, *field.quotient_in(value, x))
+    if len({tuple(q) for _, q, _ in fractions}) < 2:
+        return None
+    terms = [field.to_expr(field.polynomial(p, x) / field.polynomial(q, x) ** j) for p, q, j in fractions]
+    return add(field.to_expr(field.polynomial(whole, x)), *terms)
 
 
 def is_exponential_polynomial(field: KernelField, value: Scalar, t: Symbol) -> bool:

@@ -25,13 +25,22 @@ from .constant_types import (
     exponential_type,
     has_scattered_poles,
     is_exponential_polynomial,
+    partial_fraction_sum,
     rational_derivative,
     rational_type,
 )
 from .formula import Formula
 from .holonomic import MAX_SEARCHED_ORDER, HolonomicSeries
 from .inner_sums import cauchy_product, composition
-from .shapes import is_low_rational, is_monomial, split_factors, split_monomial, unit_of, varying_factors
+from .shapes import (
+    has_many_parameters,
+    is_low_rational,
+    is_monomial,
+    split_factors,
+    split_monomial,
+    unit_of,
+    varying_factors,
+)
 from .termwise import integrated, long_hyper_formula, polynomial_formula, power_sum_formula
 
 _RIVAL_ORDER = 4  # the order up to which an equation is tried when another formula is at hand already
@@ -108,6 +117,13 @@ class FormulaFinder:
         if split and len(split.formula.parts) <= 1:
             return [split]
         rational, exponential = rational_derivative(field, value, t), is_exponential_polynomial(field, value, t)
+        if (
+            rational
+            and not rational[0]
+            and has_many_parameters(f, t)
+            and (fractions := partial_fraction_sum(field, value, t))
+        ):
+            return [self._summands(fractions, False)]
         order = _RIVAL_ORDER if split or rational or exponential else MAX_SEARCHED_ORDER
         hopeless = rational and has_scattered_poles(field, rational[1], t)
         direct = None if hopeless else self._by_recurrence(f, order, two_term_solution, "hypergeometric type")

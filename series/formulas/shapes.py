@@ -15,6 +15,7 @@ from ..kernels.field import KernelField
 from ..truncated.monomials import Monomial
 
 _LARGEST_SPLIT_POWER = 4
+_MANY_PARAMETERS = 6
 
 
 def is_monomial(e: Expr, t: Symbol) -> bool:
@@ -26,6 +27,11 @@ def is_low_rational(f: Expr, t: Symbol) -> bool:
     """Whether f is a rational function with t itself as a factor, whose formula reads best counted from t**0."""
     powers = [e for e in f.walk() if t in e.free_symbols and type(e) in (Pow, Call)]
     return t in factors_of(f) and all(type(e) is Pow and as_integer(e.exponent) is not None for e in powers)
+
+
+def has_many_parameters(f: Expr, t: Symbol) -> bool:
+    """Whether the coefficients of f, multiplied out, grow too fast to compute more than a few."""
+    return len(f.free_symbols - {t}) >= _MANY_PARAMETERS
 
 
 def varying_factors(f: Expr, t: Symbol) -> list[Expr]:

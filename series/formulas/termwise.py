@@ -19,9 +19,7 @@ from ..truncated.frame import positive_powers
 from ..truncated.monomials import Monomial, Monomials
 from .arrangement import advanced
 from .formula import Formula, Part
-from .shapes import varying_factors
-
-_MANY_PARAMETERS = 6
+from .shapes import has_many_parameters, varying_factors
 
 
 def polynomial_formula(field: KernelField, value: Scalar, t: Symbol) -> Formula | None:
@@ -54,10 +52,7 @@ def long_hyper_formula(f: Expr, t: Symbol, k: Symbol) -> Formula | None:
         return None
     upper, lower, argument = call.args
     parameters = upper.args + lower.args
-    if (
-        len({s for p in parameters for s in p.free_symbols} - {t}) < _MANY_PARAMETERS
-        or t in Tuple(parameters).free_symbols
-    ):
+    if not has_many_parameters(Tuple(parameters), t) or t in Tuple(parameters).free_symbols:
         return None
     term = mul(*[rf(a, INDEX) for a in upper.args]) / mul(factorial(INDEX), *[rf(b, INDEX) for b in lower.args])
     return power_sum_formula(f / call * Call(POWER_SUM, (term, argument)), t, k)

@@ -57,7 +57,10 @@ def test_textbook_forms(f, textbook):
         ("exponential", "exp(a*x)*cos(b*x); sin(x)**6; sin(x)*cos(sqrt(2)*x); exp(sqrt(x))*sin(sqrt(x))"),
         ("harmonic", "besselk(2, x); bessely(0, x)*besselj(0, x); besselk(0, x)**2; log(1 - x)**3; elliptic_e(1 - x)"),
         ("bernoulli", "tan(x)**2; 1/(1 + sin(x)); log(sinh(x)/x); atan(exp(x)); x**2*exp(x)/(exp(x) - 1)**2"),
-        ("hypergeometric", "hyper((a, b, c), (d, f, g, h), 2*x); (-2 + x)**(a + 1)"),
+        (
+            "hypergeometric",
+            "hyper((a, b, c), (d, f, g, h), 2*x); (-2 + x)**(a + 1)",
+        ),
         ("inner sum", "exp(x/(1 - x)); exp(t*x/(x - 1))/(1 - x)**a"),
         (
             "inner sum",
@@ -135,6 +138,10 @@ def test_terms_without_a_formula(f):
     assert (series.formula, series.de, series.recurrence, series.kind) == (None, None, None, "terms")
     with mp.workdps(120):
         assert abs(oracle.evaluate(series.truncate(7), x="10**-10") - oracle.evaluate(f, x="10**-10")) < 1e-67
+
+
+def test_many_parameters_go_by_partial_fractions():
+    agrees("(a + b*x**3)/((1 - c*x)**2*(d + f*x)*(1 + g*x**2))")
 
 
 def test_cancellation():
