@@ -21,7 +21,7 @@ MAX_MONOMIALS = 500_000  # of a polynomial
 MAX_ORDER = 500  # of an equation that is searched for
 MAX_TERMS = 1_000_000  # of a series, sum or product that is written out
 
-_MANY = 200
+_MANY = 40
 Item = TypeVar("Item")
 
 _deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)

@@ -22,7 +22,7 @@ Dense: TypeAlias = list[Scalar]
 
 ZERO, ONE = mpq(0), mpq(1)
 _PACKED_LENGTH = 12
-_PACKED_BITS = 1 << 25  # a larger product of integers would run too long between two checkpoints
+_PACKED_BITS = 1 << 23  # a larger product of integers would run too long between two checkpoints
 
 
 def trimmed(a: Iterable[Scalar]) -> Dense:
@@ -164,6 +164,7 @@ def compose(a: Dense, inner: Dense) -> Dense:
 
 def shift(a: Dense, amount: Scalar) -> Dense:
     """a(x + amount)."""
+    checkpoint()
     result = list(a)
     for i in range(len(a) - 1 if amount else 0):
         checkpoint()

@@ -17,7 +17,7 @@ from typing import TypeAlias
 
 from gmpy2 import gcd, mpz
 
-from ..core.limits import MAX_BITS, MAX_DEGREE, MAX_MONOMIALS, checkpoint, require_at_most
+from ..core.limits import MAX_BITS, MAX_DEGREE, MAX_MONOMIALS, checked, checkpoint, require_at_most
 from .kronecker import height, integer_product
 
 Poly: TypeAlias = dict[int, mpz]
@@ -286,7 +286,7 @@ def evaluate(a: Poly, i: int, value: mpz) -> Poly:
     """a with an integer for variable i."""
     parts = split(a, slot(i))
     checkpoint()
-    return total(scale(part, mpz(value) ** (key >> (i * BITS))) for key, part in parts.items())
+    return total(scale(part, mpz(value) ** (key >> (i * BITS))) for key, part in checked(list(parts.items())))
 
 
 def compose(a: Poly, i: int, value: Poly) -> Poly:

@@ -63,6 +63,7 @@ def has_independent_kernels(field: KernelField, f: Scalar, x: Symbol) -> bool:
 
     That is so for plain radicals, exponentials, logarithms and angles. A Bessel function whose order is no half of an
     odd number has the Galois group SL(2), so it is independent of those, and of others with other symbols as orders.
+    The same holds for a Legendre or Hermite function whose degree is a symbol.
     """
     angles: list[Scalar] = []
     orders: dict[int, Expr] = {}
@@ -76,6 +77,8 @@ def has_independent_kernels(field: KernelField, f: Scalar, x: Symbol) -> bool:
         if is_call(first, "cos") and all(support(chain.argument / other) for other in angles):
             angles.append(chain.argument)
         elif is_call(first, "besselj", "bessely", "besseli", "besselk"):
+            orders[chain.block] = first.args[0]
+        elif is_call(first, "legendre", "hermite") and len(first.args) == 2 and type(first.args[0]) is Symbol:
             orders[chain.block] = first.args[0]
         else:
             return False
