@@ -76,9 +76,9 @@ def has_independent_kernels(field: KernelField, f: Scalar, x: Symbol) -> bool:
         first = field.generators_in(chain.block)[0].expr
         if is_call(first, "cos") and all(support(chain.argument / other) for other in angles):
             angles.append(chain.argument)
-        elif is_call(first, "besselj", "bessely", "besseli", "besselk"):
-            orders[chain.block] = first.args[0]
-        elif is_call(first, "legendre", "hermite") and len(first.args) == 2 and type(first.args[0]) is Symbol:
+        elif is_call(first, "besselj", "bessely", "besseli", "besselk") or (
+            is_call(first, "legendre", "hermite") and type(first.args[0]) is Symbol
+        ):
             orders[chain.block] = first.args[0]
         else:
             return False
