@@ -189,7 +189,7 @@ def joint_support(values: Iterable[Scalar]) -> int:
 
 def common_denominator(values: Sequence[Scalar]) -> tuple[list[Poly], Poly]:
     """Polynomials, and the least denominator over which they give the values."""
-    pairs, denominator = [parts(value) for value in values], ONE
+    pairs, denominator = [parts(value) for value in checked(values)], ONE
     for _, bottom in pairs:
         if bottom != denominator and bottom != ONE:
             denominator = lcm(denominator, bottom)

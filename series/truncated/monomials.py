@@ -7,6 +7,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ...core.expr import ONE, Add, Expr, coefficient_and_rest, distribute, factors_of, mul, terms_of
+from ...core.limits import checked
 from ...poly import dense, sparse
 from ...poly.dense import ZERO, Scalar
 from ...poly.fractions import parts, rational_term, support
@@ -51,28 +52,28 @@ class Monomials:
     def of(self, series: Puiseux) -> dict[Monomial, Scalar]:
         """The non-zero terms, by rising exponent."""
         found: dict[Monomial, Scalar] = {}
-        for exponent, coefficient in series.terms():
+        for exponent, coefficient in checked(list(series.terms())):
             for (scale, log), constant in levels(self.field, coefficient).items():
                 if scale not in self._scales:
                     self._scales[scale] = self._split(scale)
                 for symbolic, factor, weight in self._scales[scale]:
                     monomial = Monomial(exponent + symbolic, log, factor)
                     found[monomial] = found.get(monomial, ZERO) + constant * weight
-        return {monomial: c for monomial, c in found.items() if c}
+        return {monomial: c for monomial, c in checked(list(found.items())) if c}
 
     def below(self, f: Expr, order: mpq) -> dict[Monomial, Scalar]:
         """The non-zero terms of f below an order, in no particular sequence."""
         reached, known = self._known.get(f, (None, {}))
         if reached is None or reached < order:
             self._known[f] = order, (known := self._below(f, order))
-        return {monomial: c for monomial, c in known.items() if rational_term(monomial.exponent) < order}
+        return {m: c for m, c in checked(list(known.items())) if rational_term(m.exponent) < order}
 
     def _below(self, f: Expr, order: mpq) -> dict[Monomial, Scalar]:
         first, *others = (self.of(self.expander.expand(summand, order)) for summand in self._summands(f))
         for terms in others:
             for monomial, c in terms.items():
                 first[monomial] = first.get(monomial, ZERO) + c
-        return {monomial: c for monomial, c in first.items() if c}
+        return {monomial: c for monomial, c in checked(list(first.items())) if c}
 
     def _summands(self, f: Expr) -> list[Expr]:
         """f as a sum that keeps different scales apart, since their coefficients share no denominators."""
