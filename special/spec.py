@@ -20,6 +20,7 @@ from ..core.numeric import working_precision
 from ..core.rewriting import Rule
 from ..core.substitution import substitute
 from ..core.syntax.parser import parse_formula
+from .conditions import positive
 from .evaluation_formulas import ARGUMENT as ARGUMENT
 from .evaluation_formulas import exactly, formula_value, nudged
 from .evaluation_precision import as_whole, magnitude, precision
@@ -261,6 +262,16 @@ class Function(NamedHead):
         if value is not None:
             return value
         return Call(self, args[:-1] if self.default and args[-1] == parse_formula(self.default) else args)
+
+    def value_at_zero(self, indices: Sequence[Expr], is_positive: Callable[[Expr], bool]) -> Expr | None:
+        """The value at 0 by a case that asks only for positive indices, where the caller knows their signs."""
+        for case in self.values:
+            *names, point = case.arguments.split(", ")
+            if point == "0" and set(case.when.values()) == {positive} and all(map(str.isidentifier, names)):
+                values = dict(zip(map(Symbol, names), indices))
+                if all(is_positive(substitute(parse_formula(text), values)) for text in case.when):
+                    return _instantiate(case.value, values)
+        return None
 
     def partial(self, args: tuple[Expr, ...], position: int) -> Expr:
         if text := self.partials.get(self.parameter_names[position]):

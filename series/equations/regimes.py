@@ -114,6 +114,10 @@ class Regime:
         form = self.integer_form(e)
         return form is not None and self.is_negative(form)
 
+    def _is_positive(self, e: Expr) -> bool:
+        form = affine(-e, self.variables)
+        return form is not None and self.is_negative(form)
+
     def varies(self, e: Expr) -> bool:
         return not e.free_symbols.isdisjoint(self.variables)
 
@@ -201,6 +205,8 @@ class Regime:
             indices = args if entry.shift else entry.indices(args)
             self._require_integer_slopes(indices)
             self.beware(indices)
+            if args[-1] == ZERO and (value := entry.value_at_zero(args[:-1], self._is_positive)) is not None:
+                return self.smooth(value, strict)
         if name == "hyper":  # in one order, contiguous parameters stand at the same place
             return e.rebuild([*[Tuple(sorted(side.args, key=_class_key)) for side in args[:2]], args[2]])
         return e

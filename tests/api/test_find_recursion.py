@@ -50,6 +50,25 @@ def test_the_examples_of_the_paper(term, order, start):
     check(term, order, start)
 
 
+@pytest.mark.parametrize(
+    ("term", "values"),
+    [
+        ("besselj(n, 0)", [1, 0, 0, 0, 0]),
+        ("besseli(2*n, 0) + n", [1, 1, 2, 3, 4]),
+        ("struveh(n, 0) + 2**n", [1, 2, 4, 8, 16]),
+        ("60*expint(n + 2, 0)", [60, 30, 20, 15, 12]),
+        ("uppergamma(n + 1, 0)", [1, 1, 2, 6, 24]),
+    ],
+)
+def test_values_at_zero_that_need_a_positive_index(term, values):
+    recurrence = hs.find_recursion(term, "n")
+    assert recurrence.order == 1
+    assert recurrence.start <= 2
+    for n in range(recurrence.start, 4):
+        low, high = (c.subs({"n": n}) for c in recurrence.coefficients)
+        assert low * values[n] + high * values[n + 1] == 0
+
+
 @pytest.mark.parametrize(("term", "order"), [(t.strip(), r) for r, ts in BY_ORDER.items() for t in ts.split(";")])
 def test_terms(term, order):
     check(term, order)
