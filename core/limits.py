@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from time import monotonic
@@ -47,7 +47,7 @@ def checkpoint() -> None:
         raise LimitExceeded(f"the time limit of {deadline[1]:g} s has passed")
 
 
-def checked(items: Sequence[Item]) -> Iterable[Item]:
+def checked(items: Collection[Item]) -> Iterable[Item]:
     """The items, with a checkpoint before each if they are many."""
     return items if len(items) < _MANY else _with_checkpoints(items)
 

@@ -286,7 +286,7 @@ def evaluate(a: Poly, i: int, value: mpz) -> Poly:
     """a with an integer for variable i."""
     parts = split(a, slot(i))
     checkpoint()
-    return total(scale(part, mpz(value) ** (key >> (i * BITS))) for key, part in checked(list(parts.items())))
+    return total(scale(part, mpz(value) ** (key >> (i * BITS))) for key, part in checked(parts.items()))
 
 
 def compose(a: Poly, i: int, value: Poly) -> Poly:

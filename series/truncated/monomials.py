@@ -59,21 +59,21 @@ class Monomials:
                 for symbolic, factor, weight in self._scales[scale]:
                     monomial = Monomial(exponent + symbolic, log, factor)
                     found[monomial] = found.get(monomial, ZERO) + constant * weight
-        return {monomial: c for monomial, c in checked(list(found.items())) if c}
+        return {monomial: c for monomial, c in checked(found.items()) if c}
 
     def below(self, f: Expr, order: mpq) -> dict[Monomial, Scalar]:
         """The non-zero terms of f below an order, in no particular sequence."""
         reached, known = self._known.get(f, (None, {}))
         if reached is None or reached < order:
             self._known[f] = order, (known := self._below(f, order))
-        return {m: c for m, c in checked(list(known.items())) if rational_term(m.exponent) < order}
+        return {m: c for m, c in checked(known.items()) if rational_term(m.exponent) < order}
 
     def _below(self, f: Expr, order: mpq) -> dict[Monomial, Scalar]:
         first, *others = (self.of(self.expander.expand(summand, order)) for summand in self._summands(f))
         for terms in others:
             for monomial, c in terms.items():
                 first[monomial] = first.get(monomial, ZERO) + c
-        return {monomial: c for monomial, c in checked(list(first.items())) if c}
+        return {monomial: c for monomial, c in checked(first.items()) if c}
 
     def _summands(self, f: Expr) -> list[Expr]:
         """f as a sum that keeps different scales apart, since their coefficients share no denominators."""
